@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from typing import Any
 
+import numpy as np
 import pyarrow as pa
 
 from ._errors import UsageError
@@ -11,9 +12,23 @@ _TEXT = (pa.string(), pa.large_string(), pa.string_view())
 _BYTES = (pa.binary(), pa.large_binary(), pa.binary_view())
 
 
+def _is_numpy_integers(values: Any) -> bool:
+    return type(values) in (np.ndarray, np.memmap) and values.ndim == 1 and values.dtype.kind in "iu"
+
+
+def _wrap_integers(values: Any) -> pa.Array:
+    """pa.array would import pandas, which takes longer than most searches."""
+    plain = np.require(values, values.dtype.newbyteorder("="), ("C", "A"))
+    return pa.Array.from_buffers(pa.from_numpy_dtype(plain.dtype), len(plain), [None, pa.py_buffer(plain)])
+
+
 def _as_column(name: str, values: Any) -> pa.ChunkedArray:
     try:
-        if hasattr(values, "__arrow_c_stream__") and not hasattr(values, "iloc"):
+        if _is_numpy_integers(values):
+            column = _wrap_integers(values)
+        elif isinstance(values, pa.Array):
+            column = values
+        elif hasattr(values, "__arrow_c_stream__") and not hasattr(values, "iloc"):
             column = pa.chunked_array(values)
         else:  # from pandas, NaN means a missing value
             column = pa.array(values)

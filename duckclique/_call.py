@@ -4,12 +4,20 @@ import functools
 import json
 import re
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from ._catalog import GRAPH_FUNCTIONS
 from ._errors import UsageError
 from ._function import Arguments
 
 MOST_THREADS = 1024
+
+
+class Waiter(NamedTuple):
+    """The main thread, waiting for a query that Ctrl-C should stop."""
+
+    since: float  # by time.monotonic()
+    call: int  # its call into DuckDB, as core.main_thread_calls() names it
 
 
 @dataclass(frozen=True)
@@ -21,7 +29,7 @@ class Call:
     threads: int
     memory: float
     shows_progress: bool
-    obeys_ctrl_c: bool
+    waiter: Waiter | None
 
     def to_text(self) -> str:
         # The source is in the SQL already, and may be long.
@@ -33,10 +41,14 @@ def parse_call(text: str) -> Call:
     """Anyone can call a primitive, so the text is checked as if it came from a user."""
     try:
         fields = json.loads(text)
-        call = Call(**fields | {"arguments": GRAPH_FUNCTIONS[fields["function"]].accept(fields["arguments"])})
+        fields["arguments"] = GRAPH_FUNCTIONS[fields["function"]].accept(fields["arguments"])
+        if (waiter := fields["waiter"]) is not None:
+            since, waiting_call = waiter
+            fields["waiter"] = Waiter(float(since), int(waiting_call))
+        call = Call(**fields)
         if isinstance(call.threads, int) and 1 <= call.threads <= MOST_THREADS and call.memory >= 0:
             return call
-    except (ValueError, TypeError, KeyError, AttributeError):
+    except (ValueError, TypeError, KeyError, AttributeError, OverflowError):
         pass
     raise UsageError("this function is internal to duckclique. Call k_cliques or another public function")
 

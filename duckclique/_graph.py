@@ -11,6 +11,7 @@ from ._arguments import boolean, whole_number
 from ._arrow_ids import ArrowIds
 from ._call import MOST_THREADS
 from ._catalog import GRAPH_FUNCTIONS
+from ._ctrl_c import never_swallowed
 from ._errors import prefixed
 from ._function import is_wide
 from ._native import core
@@ -39,7 +40,9 @@ class Graph:
             self._native = core.Graph()
             edges = core.Edges(self._limits)
             self._ids = ArrowIds()
-            for batch in self._ids.encode(src, dst):
+            with never_swallowed():
+                batches = list(self._ids.encode(src, dst))
+            for batch in batches:
                 with native_errors():
                     edges.add(batch)
             building = Run(

@@ -12,13 +12,14 @@ from ._primitive import Primitive
 from ._read_edges import READ_EDGES, plan_read_edges
 from ._search_sql import plan_search
 from ._sql import identifier, literal
-from .udf.interrupts import shielded
+from .udf.interrupts import interrupt_later, shielded, watch_ctrl_c
 from .udf.settings import Settings
 
 FUNCTIONS = {**GRAPH_FUNCTIONS, READ_EDGES.name: READ_EDGES}
 
 
 def plan(name: str, connection: str, given: Mapping[str, Any], passed: Mapping[str, Any]) -> str:
+    waiter = watch_ctrl_c()
     settings = Settings(connection, passed)
     try:
         function = FUNCTIONS[name]
@@ -27,7 +28,7 @@ def plan(name: str, connection: str, given: Mapping[str, Any], passed: Mapping[s
         arguments = function.accept(given)
         if function is READ_EDGES:
             return plan_read_edges(arguments, settings)
-        return plan_search(function, connection, arguments, settings)
+        return plan_search(function, connection, arguments, settings, waiter)
     except (UsageError, duckdb.Error) as error:
         # An exception from a UDF would reach the user wrapped in a traceback.
         return f"FROM query(error({literal(f'{name}: {error}')}))"
@@ -48,5 +49,8 @@ def _plan_for_binding_only(function: Function, given: Mapping[str, Any]) -> str:
 
 
 PLAN = Primitive(
-    "__duckclique_plan", shielded(plan, lambda _, connection, *rest: connection), None, "VARCHAR"
+    "__duckclique_plan",
+    shielded(plan, lambda _, connection, *rest: interrupt_later(connection)),
+    None,
+    "VARCHAR",
 )

@@ -54,7 +54,7 @@ class Run:
         mutual: bool = False,
         bar: ProgressBar | None = None,
     ) -> None:
-        self.finished = False
+        self.finished = self.has_given_rows = False
         self._graph: core.Graph | None = graph
         self._limits, self._query, self._bar = limits, query, bar
         self._lock = threading.Lock()
@@ -83,6 +83,7 @@ class Run:
             if self._bar and not finished:
                 self._bar.update(job.progress)
             if rows and decoder:
+                self.has_given_rows = True
                 return decoder.decode(rows, buffers)
             if not finished:
                 return None

@@ -7,7 +7,7 @@ from typing import Any
 
 import duckdb
 
-from ._call import MOST_THREADS, Call, parse_memory_limit
+from ._call import MOST_THREADS, Call, Waiter, parse_memory_limit
 from ._columns import KNOWN_PAIRS
 from ._function import Arguments, Function
 from ._id_types import DIRECT_TYPES
@@ -15,7 +15,6 @@ from ._result_sql import result_branches
 from ._sources import resolve_source
 from ._sql import fill, literal
 from .udf.binding import STAND_INS
-from .udf.interrupts import watch_ctrl_c
 
 FIRST_BATCH_ROWS = 1 << 21
 _IS_DUCKDB_2 = int(duckdb.__version__.split(".")[0]) >= 2
@@ -39,7 +38,11 @@ _COLLATION_PROBES = {
 
 
 def plan_search(
-    function: Function, connection: str, arguments: Arguments, settings: Mapping[str, Any]
+    function: Function,
+    connection: str,
+    arguments: Arguments,
+    settings: Mapping[str, Any],
+    waiter: Waiter | None,
 ) -> str:
     columns = function.columns_for(arguments)
     source = resolve_source(function.name, arguments, settings)
@@ -51,7 +54,7 @@ def plan_search(
         threads=min(settings["threads"], MOST_THREADS),
         memory=parse_memory_limit(settings["memory_limit"]),
         shows_progress=settings["enable_progress_bar_print"],
-        obeys_ctrl_c=watch_ctrl_c(),
+        waiter=waiter,
     )
     call_sql = literal(call.to_text())
     names = [*STAND_INS, *itertools.chain(*KNOWN_PAIRS), arguments["src"], arguments["dst"]]

@@ -1,9 +1,10 @@
-// The Python binding, and the only file that knows of Python. duckclique/_core_portable.pyi describes it.
+// The Python binding; nothing in the folders below knows of Python. duckclique/_core_portable.pyi describes
+// it.
 #include <pybind11/pybind11.h>
 #include <pybind11/stl.h>
 
+#include "interrupt_binding.hpp"
 #include "queries/query.hpp"
-#include "support/sigint.hpp"
 
 #ifdef _WIN32
 #include <intrin.h>
@@ -170,23 +171,6 @@ bool has_avx2() {
 #endif
 }
 
-// Calls `function`, and if Ctrl-C arrives, `on_interrupt` and then `function` again. Python code cannot do
-// this, since the signal may be raised before its `try` begins.
-py::object call_shielded(const py::function& on_interrupt, const py::function& function,
-                         const py::args& arguments) {
-  for (bool interrupted = false;; interrupted = true) try {
-      if (interrupted) on_interrupt(*arguments);
-      py::object result = function(*arguments);
-      if (PyErr_CheckSignals() == 0) return result;
-      if (!PyErr_ExceptionMatches(PyExc_KeyboardInterrupt)) throw py::error_already_set();
-      PyErr_Clear();
-      on_interrupt(*arguments);
-      return result;
-    } catch (const py::error_already_set& error) {
-      if (!error.matches(PyExc_KeyboardInterrupt)) throw;
-    }
-}
-
 }  // namespace
 }  // namespace duckclique
 
@@ -195,13 +179,9 @@ PYBIND11_MODULE(DC_MODULE, module) {
   const py::module_local local;  // the portable and AVX2 builds may both be loaded
 
   py::register_local_exception<Refusal>(module, "Refusal");
-  module.attr("uses_openmp") = uses_openmp();
   module.attr("text_window") = Ids::kTextWindow;
   module.def("has_avx2", has_avx2);
-  module.def("call_shielded", call_shielded);
-  module.def("watch_sigint", watch_sigint);
-  module.def("take_sigint", take_sigint);
-  module.def("release_sigint", release_sigint);
+  bind_interrupts(module);
 
   py::class_<Limits>(module, "Limits", local)
       .def(py::init<int, double, size_t, bool>(), "threads"_a, "memory"_a, "page_rows"_a, "trace"_a = false);

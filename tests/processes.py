@@ -3,12 +3,15 @@
 import subprocess
 import sys
 import textwrap
+from pathlib import Path
 
-_PRELUDE = """
+_PRELUDE = f"""
+__file__ = "script"  # or DuckDB takes this for a prompt, and prints a progress bar on a slow machine
 import gc, os, signal, sys, threading, time
 import duckdb, duckclique
 
-DENSE = "FROM range(400) a(x), range(400) b(y) WHERE x < y AND hash(x * 1000 + y) % 10 < 9"
+sys.path.append({str(Path(__file__).parent)!r})
+from endless import DENSE, interrupting, wait_until_idle
 
 def status(field):
     with open("/proc/self/status") as lines:

@@ -14,6 +14,7 @@ import pandas as pd
 import pyarrow as pa
 import pytest
 from graphs import cliques_of, columns_of, random_graph
+from processes import run_python
 
 from duckclique import Graph, _progress, show_progress
 from duckclique._native import core
@@ -84,6 +85,8 @@ def test_other_containers():
     both = np.column_stack([src, dst])
     for columns in [
         (both[:, 0], both[:, 1]),
+        (src.astype(">i4"), np.frombuffer(b"-" + dst.astype(np.int64).tobytes(), np.int64, offset=1)),
+        (np.ma.masked_equal([*src, 999], 999), np.array([*dst, 3], np.uint16)),
         (src.tolist(), dst.astype(np.int8)),
         (pd.Series([*src, np.nan]), pd.Series([*dst, 3.0])),
         (pd.Series(src, dtype="category"), pa.array(dst)),
@@ -92,6 +95,16 @@ def test_other_containers():
     assert Graph([], []).k_clique_count(1) == Graph([], []).community_degeneracy() == 0
     assert Graph([0.0, -0.0, math.nan], [1.0, -math.nan, 1.0]).k_clique_count(3) == 1
     assert Graph([1, 2, 2], [2, 1, 3], mutual=True).k_clique_count(2) == 1
+
+
+def test_integer_arrays_do_not_import_pandas():
+    script = """
+        import numpy as np, pyarrow as pa
+        src = pa.Array.from_buffers(pa.int64(), 3, [None, pa.py_buffer(np.arange(3))])
+        graph = duckclique.Graph(src, np.array([1, 2, 0]))
+        print(graph.k_clique_count(3), len(graph.k_cliques(2).read_all()), "pandas" in sys.modules)
+    """
+    assert run_python(script) == "1 3 False"
 
 
 @pytest.mark.parametrize(

@@ -7,7 +7,7 @@ from .._columns import KNOWN_PAIRS, choose_endpoints
 from .._errors import UsageError
 from .._id_types import check_id_types, fields_of
 from .._primitive import Primitive
-from .interrupts import connection_of_call, shielded
+from .interrupts import interrupt_call, shielded
 
 STAND_INS = ("__duckclique_first", "__duckclique_second")
 _KNOWN_NAMES = {name for pair in KNOWN_PAIRS for name in pair}
@@ -52,8 +52,6 @@ def problem(call: str, row_type: str, collation: str | None) -> str | None:
 
 
 PRIMITIVES = (
-    Primitive(
-        "__duckclique_endpoints", shielded(endpoints, connection_of_call), ["VARCHAR"] * 2, "VARCHAR[]"
-    ),
-    Primitive("__duckclique_problem", shielded(problem, connection_of_call), ["VARCHAR"] * 3, "VARCHAR"),
+    Primitive("__duckclique_endpoints", shielded(endpoints, interrupt_call), ["VARCHAR"] * 2, "VARCHAR[]"),
+    Primitive("__duckclique_problem", shielded(problem, interrupt_call), ["VARCHAR"] * 3, "VARCHAR"),
 )

@@ -1,64 +1,108 @@
 """Turns Ctrl-C into DuckDB's own interrupt.
 
-Mostly the handler in native/support/sigint.hpp holds the signal for the query to take. When it gets through to
-Python instead, and KeyboardInterrupt is raised inside a primitive, the shield catches it.
+DuckDB's way is not enough. It looks for the signal only between its tasks, and a search is one long task. If it
+does notice, it raises and leaves the query running. And it forgets an interrupt that comes while it binds.
+
+So the handler in native/support/sigint.hpp holds the signal until a job takes it. When it gets through to Python
+instead, and KeyboardInterrupt is raised inside a primitive, the shield catches it.
 """
 
+import _thread
 import contextlib
 import functools
-import signal
-import threading
+import os
 import time
 from collections.abc import Callable
 from typing import Any
 
 import pyarrow as pa
 
-from .._call import parse_call
+from .._call import Waiter, parse_call
+from .._ctrl_c import start_watching
 from .._errors import UsageError
 from .._native import core
 from . import connections, jobs
 
-# An older Ctrl-C was meant for other code, while this job's result lay paused.
+# Once a job has given rows, its result may lie paused, and an older Ctrl-C was then meant for other code.
 _RECENT_SECONDS = 0.4
+_TICK_SECONDS = 0.04
+_attended_until = 0.0
+
+if hasattr(os, "register_at_fork"):  # the child's main thread may be another
+    os.register_at_fork(after_in_child=core.forget_main_thread)
 
 
-def watch_ctrl_c() -> bool:
-    """Call while planning. Returns whether Ctrl-C is meant to stop the query."""
-    on_main_thread = threading.current_thread() is threading.main_thread()
-    if on_main_thread and signal.getsignal(signal.SIGINT) is signal.default_int_handler:
-        core.watch_sigint()
-        return True
-    return False
+def watch_ctrl_c() -> Waiter | None:
+    """Call from the planner itself. Returns None unless Ctrl-C is meant to stop the query."""
+    if (since := start_watching()) is None:
+        return None
+    callers = core.main_thread_calls()[2:]  # of this function and the planner
+    return Waiter(since, callers[0] if callers else 0)
 
 
 def obey_ctrl_c(job: jobs.Job, ended: bool = False) -> None:
-    if not job.call.obeys_ctrl_c:
+    if (waiter := job.call.waiter) is None:
         return
-    if core.take_sigint(min(_RECENT_SECONDS, time.monotonic() - job.opened)):
-        connections.interrupt(job.call.connection)
+    age = time.monotonic() - waiter.since
+    if core.take_sigint(min(age, _RECENT_SECONDS) if job.has_given_rows else age):
         job.interrupted = True
+    if job.interrupted:
+        connections.interrupt(job.call.connection)
     if ended:
         core.release_sigint()
 
 
-def connection_of_job(job: int | pa.ChunkedArray, *_: Any) -> str:
-    found = jobs.find(job if isinstance(job, int) else job[0].as_py())
-    found.interrupted = True
-    return found.call.connection
+def attend() -> None:
+    """Obey Ctrl-C between primitives too, which a slow edge query or a slow reader of pages keeps far apart."""
+    global _attended_until
+    if time.monotonic() > _attended_until:
+        with contextlib.suppress(RuntimeError):  # no thread to be had
+            _thread.start_new_thread(_attend, ())
+            _attended_until = time.monotonic() + 10 * _TICK_SECONDS
 
 
-def connection_of_call(call: str, *_: Any) -> str:
-    return parse_call(call).connection
+def _attend() -> None:
+    """Runs for as long as the main thread is inside the call that planned an unfinished job."""
+    global _attended_until
+    while True:
+        time.sleep(_TICK_SECONDS)
+        _attended_until = 0.0  # before looking, so that a job opened from now on starts another thread
+        if not _obey_for_awaited_jobs():
+            return
+        _attended_until = time.monotonic() + 10 * _TICK_SECONDS
+
+
+def _obey_for_awaited_jobs() -> bool:
+    calls = core.main_thread_calls()
+    awaited = [job for job in jobs.unfinished() if job.call.waiter and job.call.waiter.call in calls]
+    for job in awaited:
+        obey_ctrl_c(job)
+    return bool(awaited)
+
+
+def interrupt_job(number: int | pa.ChunkedArray, *_: Any) -> None:
+    job = jobs.find(number if isinstance(number, int) else number[0].as_py())
+    job.interrupted = True
+    connections.interrupt(job.call.connection)
+
+
+def interrupt_later(connection: str) -> None:
+    """For primitives that run before there is a job to take the signal."""
+    if not core.put_back_sigint():
+        connections.interrupt(connection)
+
+
+def interrupt_call(call: str, *_: Any) -> None:
+    interrupt_later(parse_call(call).connection)
 
 
 def shielded(
-    primitive: Callable[..., Any], connection_of: Callable[..., str] = connection_of_job
+    primitive: Callable[..., Any], interrupt: Callable[..., None] = interrupt_job
 ) -> Callable[..., Any]:
-    """On KeyboardInterrupt, interrupt the connection that the arguments name, and call the primitive again."""
+    """On KeyboardInterrupt, call `interrupt` with the primitive's arguments, and then the primitive again."""
 
-    def interrupt(*arguments: Any) -> None:
+    def on_interrupt(*arguments: Any) -> None:
         with contextlib.suppress(UsageError, IndexError):
-            connections.interrupt(connection_of(*arguments))
+            interrupt(*arguments)
 
-    return functools.update_wrapper(functools.partial(core.call_shielded, interrupt, primitive), primitive)
+    return functools.update_wrapper(functools.partial(core.call_shielded, on_interrupt, primitive), primitive)

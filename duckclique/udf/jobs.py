@@ -36,7 +36,6 @@ class Job:
 
     def __init__(self, call: Call) -> None:
         self.call = call
-        self.opened = time.monotonic()
         self.failure: str | None = None
         self.failed_at = 0.0
         self.interrupted = False
@@ -47,6 +46,14 @@ class Job:
         self._run: Run | None = None
         self._bar = ProgressBar(call.function) if call.shows_progress else None
         self._lock = threading.Lock()
+
+    @property
+    def has_given_rows(self) -> bool:
+        return self._run is not None and self._run.has_given_rows
+
+    @property
+    def is_over(self) -> bool:
+        return self.interrupted or self.failure is not None or (self._run is not None and self._run.finished)
 
     def feed(self, columns: Sequence[pa.Array]) -> None:
         try:
@@ -118,6 +125,10 @@ def find(number: int) -> Job:
     if (job := _jobs.get(number)) is None:
         raise UsageError(UNKNOWN_JOB)
     return job
+
+
+def unfinished() -> list[Job]:
+    return [job for job in _jobs.copy().values() if not job.is_over]
 
 
 def free_connection(token: str, except_query: int | None = None) -> None:

@@ -10,7 +10,7 @@ from .._errors import UsageError
 from .._id_types import returned_as
 from .._primitive import Primitive
 from . import jobs
-from .interrupts import connection_of_call, obey_ctrl_c, shielded
+from .interrupts import attend, interrupt_call, obey_ctrl_c, shielded
 
 _VECTOR_ROWS = 2048
 # On DuckDB 2.0, the clean error comes only once the edges have ended. An exception's text is less clean, but
@@ -27,7 +27,11 @@ _ALL_WELL = _repeated(0, _VECTOR_ROWS)
 
 
 def open_job(call: str, _call_site: int) -> int:
-    return jobs.add(parse_call(call))
+    number = jobs.add(parse_call(call))
+    if (job := jobs.find(number)).call.waiter:
+        obey_ctrl_c(job)
+        attend()
+    return number
 
 
 def feed(numbers: pa.ChunkedArray, *columns: pa.ChunkedArray) -> pa.Array:
@@ -105,7 +109,7 @@ def failure(number: int) -> str:
 PRIMITIVES = (
     Primitive(
         "__duckclique_open",
-        shielded(open_job, connection_of_call),
+        shielded(open_job, interrupt_call),
         ["VARCHAR", "BIGINT"],
         "BIGINT",
     ),

@@ -5,6 +5,7 @@ namespace duckclique {
 
 void watch_sigint() {}
 bool take_sigint(double) { return false; }
+bool put_back_sigint() { return false; }
 void release_sigint() {}
 
 }  // namespace duckclique
@@ -19,7 +20,7 @@ void release_sigint() {}
 namespace duckclique {
 namespace {
 
-constexpr double kHoldAfterTakeSeconds = 0.1;
+constexpr double kHoldSeconds = 0.1;
 constexpr long kRedeliverNanoseconds = 200'000'000;
 
 std::atomic<double> arrived{0}, hold_until{0};
@@ -71,6 +72,7 @@ void watch_sigint() {
   struct sigaction action;
   if (sigaction(SIGINT, nullptr, &action)) return;
   create_timer();
+  hold_until = seconds_now() + kHoldSeconds;
   if (!(action.sa_flags & SA_SIGINFO)) {
     if (action.sa_handler == SIG_DFL || action.sa_handler == SIG_IGN) return;
     plain_handler = action;
@@ -85,10 +87,18 @@ void watch_sigint() {
 
 bool take_sigint(double seconds) {
   const double now = seconds_now();
-  const bool came = now - arrived < seconds;
-  hold_until = came ? 0 : now + kHoldAfterTakeSeconds;
-  if (came && held.exchange(false)) set_timer(0);
+  // If the timer can no longer be stopped, the signal is on its way to Python, and is taken here as well.
+  const bool was_held = held.exchange(false);
+  if (was_held) set_timer(0);
+  const bool came = was_held || now - arrived < seconds;
+  hold_until = came ? 0 : now + kHoldSeconds;
   return came;
+}
+
+bool put_back_sigint() {
+  create_timer();
+  arrived = seconds_now();
+  return held = set_timer(kRedeliverNanoseconds);
 }
 
 void release_sigint() { hold_until = 0; }

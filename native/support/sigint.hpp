@@ -5,18 +5,20 @@
 // DuckDB would report the exception as bad input. So a handler stands in front of Python's and notes the
 // signal.
 //
-// While a query keeps calling `take_sigint`, the handler holds the signal back for it. If the query has just
-// ended and nobody takes it, a timer delivers it to Python after all. Systems without POSIX timers always
+// While a query is being planned or keeps calling `take_sigint`, the handler holds the signal back for it. If
+// nobody takes it, a timer delivers it to Python after all. Systems without POSIX timers always
 // pass it on, and on Windows these functions do nothing.
 #pragma once
 
 namespace duckclique {
 
-// Installs the handler, unless SIGINT is ignored or has no handler.
+// A query is being planned. Installs the handler, unless SIGINT is ignored or has no handler.
 void watch_sigint();
 
-// Whether Ctrl-C came within the last `seconds`.
+// Whether a Ctrl-C is being held, or came within the last `seconds`.
 bool take_sigint(double seconds);
+// Holds a signal that reached Python too early for a query to take it. Returns false if there is no timer.
+bool put_back_sigint();
 // The query has ended, so the next signal is passed on at once.
 void release_sigint();
 

@@ -45,7 +45,6 @@ int run_on_new_threads(int count, const std::function<void()>& body, const std::
 }  // namespace
 
 #ifdef _OPENMP
-bool uses_openmp() { return true; }
 
 // The leader stays outside the OpenMP team, so that it does not wait for the team to form either.
 void Team::gather(const std::function<void()>& leader) {
@@ -58,7 +57,6 @@ void Team::gather(const std::function<void()>& leader) {
   run_on_new_threads(size_ > 1, form_team, [&] { leader(), dismiss(); });
 }
 #else
-bool uses_openmp() { return false; }
 
 void Team::gather(const std::function<void()>& leader) {
   run_on_new_threads(size_ - 1, [this] { stand_by(); }, [&] { leader(), dismiss(); });

@@ -39,6 +39,4 @@ class Team {
   std::condition_variable work_posted_, work_done_;
 };
 
-bool uses_openmp();
-
 }  // namespace duckclique

@@ -3,54 +3,26 @@
 import gc
 import math
 import sys
-import threading
 import time
 from concurrent.futures import ThreadPoolExecutor
 
 import duckdb
 import networkx as nx
 import pytest
+from endless import DENSE, ENDLESS, interrupting, wait_until_idle
 from graphs import cliques_of, load, rows, value
 from processes import run_python
 
 import duckclique
 from duckclique.udf import jobs
 
-linux_only = pytest.mark.skipif(sys.platform != "linux", reason="reads /proc and sends signals")
-
-DENSE = "FROM range(400) a(x), range(400) b(y) WHERE x < y AND hash(x * 1000 + y) % 10 < 9"
-ENDLESS = [
-    "SELECT sum(v1) FROM k_cliques(dense, 12)",
-    "FROM k_cliques(dense, 60)",
-    "FROM k_clique_count(dense, 12, method := 'c3list', ordering := 'community')",
-    "FROM k_clique_count(dense, 20)",
-    "FROM clique_counts(dense)",
-    "FROM vertex_clique_counts(dense, 20)",
-    "FROM edge_clique_counts(dense, 20)",
-    "SELECT count(*) FROM maximal_cliques(dense)",
-    "FROM maximum_clique(dense)",
-    "FROM sample_cliques(dense, 20, 1)",
-    "FROM clique_communities(dense, 20)",
-    "FROM densest_subgraph(dense, 20)",
-    "FROM clique_search_profile(dense, 20, pruning := 'none')",
-    "FROM graph_summary('SELECT range % 1000, range % 1001 FROM range(10000000000)')",
-]
+linux_only = pytest.mark.skipif(sys.platform != "linux", reason="reads /proc, or forks")
 
 
 @pytest.fixture
 def dense(con):
     con.execute(f"CREATE TABLE dense AS {DENSE}")
     return con
-
-
-def wait_until_idle():
-    """Return once the process has all but stopped using the processor."""
-    for _ in range(100):
-        before = time.process_time()
-        time.sleep(0.1)
-        if time.process_time() - before < 0.01:
-            return
-    pytest.fail("the search is still running")
 
 
 def running_jobs(con):
@@ -60,20 +32,8 @@ def running_jobs(con):
 
 @pytest.mark.parametrize("query", ENDLESS)
 def test_interrupt_stops_any_function(dense, query):
-    done = threading.Event()
-
-    def interrupt():
-        while not done.wait(0.25):
-            dense.interrupt()
-
-    thread = threading.Thread(target=interrupt)
-    thread.start()
-    try:
-        with pytest.raises(duckdb.InterruptException):
-            dense.execute(query).fetchall()
-    finally:
-        done.set()
-        thread.join()
+    with interrupting(dense, every=0.25), pytest.raises(duckdb.InterruptException):
+        dense.execute(query).fetchall()
     wait_until_idle()
     assert value(dense, "FROM k_clique_count(dense, 1)") == 400
 
@@ -125,45 +85,6 @@ def test_eight_threads_on_their_own_cursors(con):
         assert list(pool.map(work, range(24))) == [cliques_of(graph, 3 + number % 4) for number in range(24)]
 
 
-@linux_only
-def test_ctrl_c_is_an_interrupt():
-    script = """
-        con = duckclique.connect()
-        con.execute("CREATE TABLE dense AS " + DENSE)
-        src, dst = con.execute("FROM dense").fetchnumpy().values()
-        con.execute("FROM k_cliques('FROM dense', 2) LIMIT 1").fetchall()
-        try:  # no query is left to take this one
-            os.kill(os.getpid(), signal.SIGINT)
-            time.sleep(5)
-            print("lost")
-        except KeyboardInterrupt:
-            pass
-        for number, query in enumerate(QUERIES * 2):
-            con.execute(f"SET threads = {1 + number % 4}")
-            threading.Timer(0.3, os.kill, (os.getpid(), signal.SIGINT)).start()
-            try:
-                try:
-                    con.execute(query).fetchall() if query else duckclique.Graph(src, dst).k_clique_count(20)
-                finally:
-                    time.sleep(0.25 * duckdb.__version__.startswith("1."))  # there, Python may get the signal too
-            except (KeyboardInterrupt, duckdb.InterruptException):
-                pass
-            except RuntimeError as error:
-                assert str(error) == "Query interrupted"
-            while True:
-                before = time.process_time()
-                time.sleep(0.1)
-                if time.process_time() - before < 0.01:
-                    break
-            assert con.execute("FROM k_clique_count(dense, 1)").fetchall() == [(400,)]
-        print("survived")
-    """
-    assert (
-        run_python(script.replace("QUERIES", repr([ENDLESS[0], ENDLESS[3], ENDLESS[4], ENDLESS[-1], ""])))
-        == "survived"
-    )
-
-
 @pytest.mark.slow
 @linux_only
 def test_a_thousand_unfinished_queries_leave_nothing_behind():
@@ -176,21 +97,11 @@ def test_a_thousand_unfinished_queries_leave_nothing_behind():
             con.execute("FROM k_cliques(dense, 3) LIMIT 1").fetchall()
 
         def interrupt():
-            with duckclique.register(con.cursor()) as cursor:
-                done = threading.Event()
-
-                def keep_interrupting():
-                    while not done.wait(0.03):
-                        cursor.interrupt()
-
-                thread = threading.Thread(target=keep_interrupting)
-                thread.start()
+            with duckclique.register(con.cursor()) as cursor, interrupting(cursor, every=0.03):
                 try:
                     cursor.execute("FROM k_clique_count(dense, 15, method := 'c3list')").fetchall()
                 except duckdb.Error as error:
                     assert "nterrupt" in str(error), error
-                done.set()
-                thread.join()
 
         def fail():
             try:
