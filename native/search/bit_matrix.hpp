@@ -88,6 +88,9 @@ DC_NOINLINE void narrow_to(MatrixView<From> graph, const VertexSet<From>& member
 
 }  // namespace detail
 
+// For fewer members, the copy costs more than it saves.
+constexpr int kNarrowFromSize = 12;
+
 // If the `size` members fit a much narrower matrix, calls search(view, set) on a copy of that width and
 // returns true. This is why a huge neighbourhood is slow only near the top of its search.
 template <int Words>

@@ -43,8 +43,8 @@ class C3List {
   }
 
  private:
-  // Below these sizes, the bounds and the narrower matrix cost more than they save.
-  static constexpr int kTightenFromNeed = 6, kNarrowFromSize = 12;
+  // Below this, the bounds cost more than they save.
+  static constexpr int kTightenFromNeed = 6;
 
   // Algorithm 1, for the edges (root, v): recurse on each community of at least k - 2 vertices.
   template <int Words>

@@ -11,6 +11,9 @@
 
 namespace duckclique {
 
+// With fewer vertices still lacking, the bounds cost more than they save.
+constexpr int kTightenFromLacking = 8;
+
 template <int Words>
 struct PivotChoice {
   VertexSet<Words> universal;  // the candidates joined to all the others
@@ -92,8 +95,6 @@ class PivotCounter {
   }
 
  private:
-  static constexpr int kNarrowFromSize = 12, kTightenFromLacking = 8;
-
   // cliques[j] is the number of j-cliques among the candidates.
   DC_INLINE void add_leaves(int held, int optional, const std::array<uint64_t, 4>& cliques) {
     for (int j = 0; j < 4 && held + j <= max_k_; j++) tally_.add(held + j, optional, cliques[j]);

@@ -35,8 +35,6 @@ class PivotWalk {
   }
 
  private:
-  static constexpr int kNarrowFromSize = 12, kTightenFromLacking = 8;
-
   template <bool IsTop, int Words>
   void walk(MatrixView<Words> graph, VertexSet<Words> candidates, int need,
             std::conditional_t<IsTop, Branches&, EveryBranch> branches) {

@@ -47,12 +47,13 @@ def test_limit_ends_the_search(dense, call):
     wait_until_idle()
 
 
-def test_a_paused_stream_loses_nothing(con):
+@pytest.mark.parametrize("seconds", [0.5, pytest.param(61, marks=[pytest.mark.slow, pytest.mark.idle])])
+def test_a_paused_stream_loses_nothing(con, seconds):
     load(con, nx.complete_graph(90))
     con.execute("SELECT v1 + v4 FROM k_cliques(edges, 4)")
     seen = con.fetchmany(10)
     wait_until_idle()
-    time.sleep(0.5)
+    time.sleep(seconds)
     with duckclique.register(con.cursor()) as other:
         assert value(other, "FROM k_clique_count(edges, 2)") == 4005
     seen += con.fetchall()

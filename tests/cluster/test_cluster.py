@@ -18,7 +18,6 @@ import duckdb
 import networkx as nx
 import pytest
 
-pytest.importorskip("distributed.client")  # without Dask, "distributed" alone would find this directory
 distributed = pytest.importorskip("distributed")
 
 from duckclique._cli import main  # noqa: E402
