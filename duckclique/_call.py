@@ -18,6 +18,7 @@ class Waiter(NamedTuple):
 
     since: float  # by time.monotonic()
     call: int  # its call into DuckDB, as core.main_thread_calls() names it
+    needs_two: bool  # the first press belongs to the program's own handler, which may be unable to run
 
 
 @dataclass(frozen=True)
@@ -43,8 +44,8 @@ def parse_call(text: str) -> Call:
         fields = json.loads(text)
         fields["arguments"] = GRAPH_FUNCTIONS[fields["function"]].accept(fields["arguments"])
         if (waiter := fields["waiter"]) is not None:
-            since, waiting_call = waiter
-            fields["waiter"] = Waiter(float(since), int(waiting_call))
+            since, waiting_call, needs_two = waiter
+            fields["waiter"] = Waiter(float(since), int(waiting_call), bool(needs_two))
         call = Call(**fields)
         if isinstance(call.threads, int) and 1 <= call.threads <= MOST_THREADS and call.memory >= 0:
             return call

@@ -1,4 +1,4 @@
-"""Puts the handler of native/support/sigint.hpp in front of Python's, where Ctrl-C has its usual meaning."""
+"""Puts the handler of native/support/sigint.hpp in front of Python's."""
 
 import signal
 import threading
@@ -9,20 +9,25 @@ from contextlib import contextmanager
 from ._native import core
 
 
+def has_own_handler() -> bool:
+    """Whether the program gives Ctrl-C a meaning of its own, as asyncio.run does."""
+    return signal.getsignal(signal.SIGINT) is not signal.default_int_handler
+
+
 def start_watching() -> float | None:
-    """Return the time, or None if Ctrl-C is not meant to stop what this thread does."""
+    """Return the time, or None if Ctrl-C does not reach this thread."""
     on_main_thread = threading.current_thread() is threading.main_thread()
-    if not on_main_thread or signal.getsignal(signal.SIGINT) is not signal.default_int_handler:
+    if not on_main_thread or not callable(signal.getsignal(signal.SIGINT)):
         return None
     since = time.monotonic()
-    core.watch_sigint()
+    core.watch_sigint(not has_own_handler())
     return since
 
 
 @contextmanager
 def never_swallowed() -> Iterator[None]:
     """Raise a KeyboardInterrupt that the body has dropped, as pandas may while PyArrow imports it."""
-    since = start_watching()
+    since = None if has_own_handler() else start_watching()
     if since is not None:
         core.release_sigint()
     yield

@@ -11,6 +11,7 @@ from ._function import Function
 from ._primitive import Primitive
 from ._read_edges import READ_EDGES, plan_read_edges
 from ._search_sql import plan_search
+from ._sources import QUERY
 from ._sql import identifier, literal
 from .udf.interrupts import interrupt_later, shielded, watch_ctrl_c
 from .udf.settings import Settings
@@ -31,7 +32,7 @@ def plan(name: str, connection: str, given: Mapping[str, Any], passed: Mapping[s
         return plan_search(function, connection, arguments, settings, waiter)
     except (UsageError, duckdb.Error) as error:
         # An exception from a UDF would reach the user wrapped in a traceback.
-        return f"FROM query(error({literal(f'{name}: {error}')}))"
+        return f"FROM {QUERY}(error({literal(f'{name}: {error}')}))"
 
 
 def _is_placeholder(value: Any) -> bool:

@@ -15,6 +15,7 @@ from ._adapters import register_through
 from ._arguments import CONTAINING, REQUIRED, Argument
 from ._errors import UsageError
 from ._function import Function
+from ._id_sql import containing_argument
 from ._planner import FUNCTIONS, PLAN
 from ._sql import fill, identifier, literal
 from .udf.connections import default_connection, track
@@ -109,7 +110,4 @@ def _macro(function: Function, token: str) -> str:
 
 def _value(argument: Argument) -> str:
     name = identifier(argument.name)
-    if argument is not CONTAINING:
-        return name
-    ids = f"CASE WHEN typeof({name}) LIKE '%]' THEN {name}::VARCHAR[] ELSE [{name}::VARCHAR] END"
-    return f"CASE WHEN {name} IS NOT NULL THEN {{'ids': {ids}, 'type': typeof({name})}} END"
+    return containing_argument(name) if argument is CONTAINING else name

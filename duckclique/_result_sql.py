@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from ._call import Call
 from ._function import Arguments, Column, Function, is_wide
 from ._id_types import DIRECT_TYPES
+from ._releases import HAS_SAFE_UNIONS
 from ._sql import fill, identifier, literal
 from .udf.lanes import ENDED, FAILED, MOST_LANES
 from .udf.readers import reader_name
@@ -18,14 +19,21 @@ def result_branches(function: Function, call: Call, columns: Sequence[Column]) -
         for index, column in enumerate(columns)
     )
     # Every lane adds all the columns to the plan, so very wide results get fewer.
-    lanes = min(call.threads, MOST_LANES, 1 + 128 // len(columns)) if function.rows == "many" else 1
-    branches = [
-        fill("lane", lane=lane, reads=reads, columns=select, ended=ENDED, failed=FAILED)
-        for lane in range(lanes)
+    lanes = min(call.threads, MOST_LANES, 1 + 128 // len(columns))
+    last = lanes - 1 if function.rows == "many" and HAS_SAFE_UNIONS else 0
+    large = "" if function.rows == "few" else fill("large")
+    return [
+        fill(
+            "lane",
+            lane=lane,
+            large=large * (lane == last),
+            reads=reads,
+            columns=select,
+            ended=ENDED,
+            failed=FAILED,
+        )
+        for lane in range(last + 1)
     ]
-    if function.rows != "few":
-        branches.append(fill("large", nulls=", ".join(["NULL"] * len(columns))))
-    return branches
 
 
 def _read(column: Column, index: int) -> str:

@@ -5,28 +5,24 @@ import re
 from collections.abc import Mapping
 from typing import Any
 
-import duckdb
-
 from ._call import MOST_THREADS, Call, Waiter, parse_memory_limit
 from ._columns import KNOWN_PAIRS
 from ._function import Arguments, Function
+from ._id_sql import as_text, containing_lists, sort_key
 from ._id_types import DIRECT_TYPES
+from ._releases import IS_DUCKDB_2
 from ._result_sql import result_branches
-from ._sources import resolve_source
+from ._sources import QUERY, resolve_source
 from ._sql import fill, literal
 from .udf.binding import STAND_INS
 
 FIRST_BATCH_ROWS = 1 << 21
-_IS_DUCKDB_2 = int(duckdb.__version__.split(".")[0]) >= 2
 
 # In a correlated subquery, DuckDB 2.0 repeats whatever is volatile for each outer row. If the source is, then
 # each repeat needs a job of its own. A job that is fed twice all the same, as through a view, refuses.
 _VOLATILE = re.compile(r"\b(random|uuid\w*|gen_random_uuid|nextval|error)\s*\(", re.IGNORECASE)
 
 _call_sites = itertools.count(1)
-
-# The empty text makes every sort key a BLOB; a short one would be a BIGINT.
-_KEY_ORDER = "'ASC NULLS LAST', '', 'ASC NULLS LAST'"
 
 # A text that takes the column's collation, and comparisons that only a collation makes true.
 _COLLATION_PROBES = {
@@ -69,23 +65,15 @@ def plan_search(
         problem_after=_problem(call_sql, "id"),
         direct_types=", ".join(map(literal, itertools.chain(*DIRECT_TYPES.values()))),
         is_early=_is_early(source, call.memory),
-        on_failure="0" if _IS_DUCKDB_2 else "error(__duckclique_failure(job))",
-        or_volatile=" OR random() < 0" if _IS_DUCKDB_2 and _VOLATILE.search(source) else "",
-        src_text=_as_text("src"),
-        dst_text=_as_text("dst"),
-        key_order=_KEY_ORDER,
-        containing=_containing(arguments.get("containing")),
+        on_failure="0" if IS_DUCKDB_2 else "error(__duckclique_failure(job))",
+        or_volatile=" OR random() < 0" if IS_DUCKDB_2 and _VOLATILE.search(source) else "",
+        src_key=sort_key("src"),
+        dst_key=sort_key("dst"),
+        src_text=as_text("src"),
+        dst_text=as_text("dst"),
+        containing=containing_lists(arguments.get("containing")),
         branches=" UNION ALL ".join(result_branches(function, call, columns)),
     )
-
-
-def _as_text(column: str) -> str:
-    """Text that casts back to the same id. DuckDB 1.x prints a time zone's offset without its seconds."""
-    if _IS_DUCKDB_2:
-        return f"{column}::VARCHAR"
-    in_utc = f"make_timestamp(epoch_us(TRY_CAST({column} AS TIMESTAMPTZ)))::VARCHAR || '+00'"
-    is_zoned = f"typeof({column}) = 'TIMESTAMP WITH TIME ZONE'"
-    return f"coalesce(CASE WHEN {is_zoned} THEN {in_utc} END, {column}::VARCHAR)"
 
 
 def _is_early(source: str, memory: float) -> str:
@@ -94,7 +82,7 @@ def _is_early(source: str, memory: float) -> str:
     A call costs DuckDB as much as 5,000 rows do, so that batch is three times as fast as its usual ones. It is
     bounded, as DuckDB holds three copies of it. Numbering rows takes one thread, so a SELECT is left alone.
     """
-    if source.startswith("query("):
+    if source.startswith(QUERY):
         return "false"
     return f"row_number() OVER () <= {min(FIRST_BATCH_ROWS, memory / 1024):.0f}"
 
@@ -114,21 +102,3 @@ def _problem(call: str, ids: str) -> str:
     )
     collation = f"CASE WHEN typeof({ids}) <> 'VARCHAR' THEN NULL {probes} END"
     return f"__duckclique_problem({call}, typeof(row_like), {collation})"
-
-
-def _containing(containing: dict[str, Any] | None) -> str:
-    """The ids in the type of the graph's own, as a list of texts and a list of sort keys."""
-    if not containing:
-        return "[], []"
-    given_type = re.sub(r"\[\d*\]$", "", containing["type"])
-    values = []
-    for text in map(literal, containing["ids"]):
-        value = f"try(cast_to_type({text}, id))"
-        if re.fullmatch(r"[A-Z_ ]+|DECIMAL\(\d+,\d+\)", given_type) and given_type != "VARCHAR":
-            # The cast may round, and 1.5 is not the vertex 2.
-            exact = f"TRY_CAST({value}::VARCHAR AS {given_type}) = TRY_CAST({text} AS {given_type})"
-            value = f"CASE WHEN {exact} THEN {value} END"
-        values.append(value)
-    texts = ", ".join(f"({value})::VARCHAR" for value in values)
-    keys = ", ".join(f"create_sort_key({value}, {_KEY_ORDER})" for value in values)
-    return f"[{texts}], [{keys}]"

@@ -9,6 +9,8 @@ from ._errors import UsageError
 from ._read_edges import file_sql
 from ._sql import NAME_PART, identifier, literal
 
+QUERY = "system.main.query"  # in full, since a user's macro would hide the short name
+
 _NAME = re.compile(rf"\s*(?:{NAME_PART})(?:\s*\.\s*(?:{NAME_PART})){{0,2}}\s*")
 _QUERY_OPENERS = {"SELECT", "FROM", "WITH", "VALUES", "TABLE", "PIVOT", "UNPIVOT", "("}
 _CHANGES = {"INSERT", "UPDATE", "DELETE", "MERGE"}
@@ -53,7 +55,7 @@ def resolve_source(function: str, arguments: dict[str, Any], settings: Mapping[s
     is_file = _files.names_a_file(text, settings)
     # A path may open like a query ('from-to.csv'), and a query may hold a path; only a query has a space first.
     if not is_name and (not is_file or re.match(r"\s*(\w+[\s*('\"]|\(|--|/\*)", text)) and _is_query(text):
-        return f"query({literal(text)})"
+        return f"{QUERY}({literal(text)})"
     if _STATEMENT.match(text) and (not is_file or "'" in text):
         raise UsageError(_REFUSAL)
     if is_file:

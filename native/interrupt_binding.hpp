@@ -53,13 +53,14 @@ class MainThread {
 
 inline void bind_interrupts(py::module_& module) {
   module.def("call_shielded", call_shielded);
-  module.def("watch_sigint", [] {
+  module.def("watch_sigint", [](bool hold) {
     MainThread::set_to_current();
-    watch_sigint();
+    watch_sigint(hold);
   });
   module.def("main_thread_calls", MainThread::calls);
   module.def("forget_main_thread", MainThread::forget);
   module.def("take_sigint", take_sigint);
+  module.def("sigint_came_twice", sigint_came_twice);
   module.def("put_back_sigint", put_back_sigint);
   module.def("release_sigint", release_sigint);
 }

@@ -22,11 +22,20 @@ WITH __duckclique_edges AS NOT MATERIALIZED (
         )
     )
 ),
--- The call site is unique and `range` is not constant, so DuckDB neither merges nor folds this call. now()
+-- One row, except in the step of a user's recursive CTE on DuckDB 2.0, which there applies a LIMIT to each branch
+-- of a UNION ALL on its own. The job must then use one lane. Reading this also gives each round that feeds the
+-- edges again a job of its own. As a subquery of the next CTE, it would let DuckDB share one job between the
+-- copies of a NOT MATERIALIZED CTE. It runs before all else, so it also starts the watch for Ctrl-C.
+__duckclique_probe AS MATERIALIZED (
+    FROM system.main.range(1) WHERE __duckclique_begin($call, range + $site)
+    UNION ALL FROM system.main.range(1)
+    LIMIT 1
+),
+-- The call site is unique and the count is not constant, so DuckDB neither merges nor folds this call. now()
 -- makes it bind a prepared statement afresh for each run, which gives each run its own query id.
 __duckclique_job AS MATERIALIZED (
-    SELECT __duckclique_open($call, range + $site + (now() IS NULL$or_volatile)::INTEGER) AS job
-    FROM range(1)
+    SELECT __duckclique_open($call, $site + (now() IS NULL$or_volatile)::INTEGER, count(*) > 1) AS job
+    FROM __duckclique_probe
 ),
 -- Nothing here may be volatile on DuckDB 2.0, not even error(): inside a correlated subquery, it would then feed
 -- the edges once for every outer row. `id` is always NULL, and carries the type of the ids to the result.
@@ -46,8 +55,8 @@ __duckclique_ready AS MATERIALIZED (
                     -- Other types go as bytes that sort and compare like the ids, and come back from text.
                     ELSE __duckclique_feed(
                         job,
-                        CASE WHEN src IS NOT NULL THEN create_sort_key(src, $key_order) END,
-                        CASE WHEN dst IS NOT NULL THEN create_sort_key(dst, $key_order) END,
+                        CASE WHEN src IS NOT NULL THEN $src_key END,
+                        CASE WHEN dst IS NOT NULL THEN $dst_key END,
                         $src_text, $dst_text)
                 END) <> 0 THEN $on_failure
                 ELSE 1

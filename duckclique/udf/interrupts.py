@@ -17,8 +17,8 @@ from typing import Any
 
 import pyarrow as pa
 
-from .._call import Waiter, parse_call
-from .._ctrl_c import start_watching
+from .._call import Call, Waiter, parse_call
+from .._ctrl_c import has_own_handler, start_watching
 from .._errors import UsageError
 from .._native import core
 from . import connections, jobs
@@ -27,6 +27,8 @@ from . import connections, jobs
 _RECENT_SECONDS = 0.4
 _TICK_SECONDS = 0.04
 _attended_until = 0.0
+# By call site, the calls that are running but have no job yet. DuckDB may run a slow edge query first.
+_begun: dict[int, Call] = {}
 
 if hasattr(os, "register_at_fork"):  # the child's main thread may be another
     os.register_at_fork(after_in_child=core.forget_main_thread)
@@ -37,14 +39,32 @@ def watch_ctrl_c() -> Waiter | None:
     if (since := start_watching()) is None:
         return None
     callers = core.main_thread_calls()[2:]  # of this function and the planner
-    return Waiter(since, callers[0] if callers else 0)
+    return Waiter(since, callers[0] if callers else 0, has_own_handler())
+
+
+def watch_call(call: Call, site: int) -> None:
+    if call.waiter:
+        _begun[site] = call
+        _attend_soon()
+
+
+def watch_job(job: jobs.Job) -> None:
+    _begun.pop(job.site, None)
+    if job.call.waiter:
+        obey_ctrl_c(job)
+        _attend_soon()
+
+
+def _was_pressed(waiter: Waiter, only_recently: bool = False) -> bool:
+    age = time.monotonic() - waiter.since
+    within = min(age, _RECENT_SECONDS) if only_recently else age
+    return core.sigint_came_twice(age, within) if waiter.needs_two else core.take_sigint(within)
 
 
 def obey_ctrl_c(job: jobs.Job, ended: bool = False) -> None:
     if (waiter := job.call.waiter) is None:
         return
-    age = time.monotonic() - waiter.since
-    if core.take_sigint(min(age, _RECENT_SECONDS) if job.has_given_rows else age):
+    if _was_pressed(waiter, only_recently=job.has_given_rows):
         job.interrupted = True
     if job.interrupted:
         connections.interrupt(job.call.connection)
@@ -52,7 +72,7 @@ def obey_ctrl_c(job: jobs.Job, ended: bool = False) -> None:
         core.release_sigint()
 
 
-def attend() -> None:
+def _attend_soon() -> None:
     """Obey Ctrl-C between primitives too, which a slow edge query or a slow reader of pages keeps far apart."""
     global _attended_until
     if time.monotonic() > _attended_until:
@@ -62,7 +82,7 @@ def attend() -> None:
 
 
 def _attend() -> None:
-    """Runs for as long as the main thread is inside the call that planned an unfinished job."""
+    """Runs for as long as the main thread is inside the call that planned an unfinished search."""
     global _attended_until
     while True:
         time.sleep(_TICK_SECONDS)
@@ -77,7 +97,13 @@ def _obey_for_awaited_jobs() -> bool:
     awaited = [job for job in jobs.unfinished() if job.call.waiter and job.call.waiter.call in calls]
     for job in awaited:
         obey_ctrl_c(job)
-    return bool(awaited)
+    for site, call in _begun.copy().items():
+        if not call.waiter or call.waiter.call not in calls:
+            _begun.pop(site, None)
+        elif _was_pressed(call.waiter):
+            _begun.pop(site, None)
+            connections.interrupt(call.connection)
+    return bool(awaited or _begun)
 
 
 def interrupt_job(number: int | pa.ChunkedArray, *_: Any) -> None:

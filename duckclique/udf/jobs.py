@@ -18,29 +18,31 @@ from .._id_types import ARROW_TYPES, returned_as
 from .._native import core
 from .._progress import ProgressBar
 from .._run import Query, Run, make_limits, native_errors
-from .lanes import FAILED, MOST_LANES, Lane
+from .lanes import ENDED, FAILED, MOST_LANES, Lane
 
 UNKNOWN_JOB = (
     "duckclique: there is no such job. Its query has ended, or an internal function was called by hand"
 )
 
 _FED_TWICE = (
-    "the edges differ, or may differ, for each row of the outer query, but a call searches one graph. "
-    "For one graph per group, make one call with the group as part of each id. If the edges do not depend on the "
-    "outer row, compute the result once, as in WITH found AS MATERIALIZED (FROM ...)"
+    "the edges differ, or may differ, for each row of the outer query or each round of the recursive CTE, but a "
+    "call searches one graph. For one graph per group, make one call with the group as part of each id. If the "
+    "edges are always the same, compute the result once, as in WITH found AS MATERIALIZED (FROM ...)"
 )
+_ROUNDS_KEPT = 16
 
 
 class Job:
     """One call of a graph function within one query: fed with edges, then started, then stepped."""
 
-    def __init__(self, call: Call) -> None:
-        self.call = call
+    def __init__(self, call: Call, site: int, is_replayed: bool) -> None:
+        """`is_replayed`: DuckDB may read the result again, for each round of a recursive CTE."""
+        self.call, self.site, self._is_replayed = call, site, is_replayed
         self.failure: str | None = None
         self.failed_at = 0.0
         self.interrupted = False
         self._batch_sizes: list[int] = []
-        self.lanes = [Lane(number) for number in range(MOST_LANES)]
+        self.lanes = [Lane(number, is_replayed) for number in range(MOST_LANES)]
         self._limits = make_limits(call.threads, call.memory)
         self._edges: core.Edges | None = core.Edges(self._limits)
         self._run: Run | None = None
@@ -92,7 +94,9 @@ class Job:
                 raise UsageError("the search has not begun")
             if self.interrupted:  # and DuckDB has missed it; a batch may have been fed twice, or a page lost
                 raise UsageError("the query was interrupted")
-            page = self.lanes[previous % MOST_LANES].step(run, previous)
+            lane = previous % MOST_LANES
+            # sql/search.sql says why. Any lane goes on until the run has finished, so no row is lost.
+            page = ENDED if lane and self._is_replayed else self.lanes[lane].step(run, previous)
         except Exception as error:
             self.fail(error)
         # A closed run also looks finished, so failure is checked last.
@@ -114,11 +118,24 @@ class Job:
 _jobs: dict[int, Job] = {}
 
 
-def add(call: Call) -> int:
-    free_connection(call.connection, except_query=call.query_id)
+def add(job: Job) -> int:
+    free_connection(job.call.connection, except_query=job.call.query_id)
+    _free_earlier_rounds(job.site)
     number = 1 + secrets.randbits(62)
-    _jobs[number] = Job(call)
+    _jobs[number] = job
     return number
+
+
+def _free_earlier_rounds(site: int) -> None:
+    """A recursive CTE may open a job in each round. Copies of one call in a plan share its site too."""
+    earlier = [
+        (number, job)
+        for number, job in _jobs.copy().items()
+        if job.site == site and (job.has_given_rows or job.is_over)
+    ]
+    for number, job in earlier[:-_ROUNDS_KEPT]:
+        job.fail("this call is repeated too often. Compute it once, in a MATERIALIZED CTE")
+        _jobs.pop(number, None)
 
 
 def find(number: int) -> Job:

@@ -2,7 +2,8 @@
 
 A page number is the lane's number plus MOST_LANES for each step taken. Usually each page is read right after
 its step. In a correlated subquery, though, DuckDB may repeat a step for every outer row, and may put off
-reading for many steps. Both are served within a bound, and refused beyond it.
+reading for many steps. In a recursive CTE, it may go through all the pages again for each round. These are
+served within a bound, and refused beyond it.
 """
 
 import threading
@@ -18,9 +19,9 @@ MOST_LANES = 8
 ENDED, FAILED = -1, -2
 
 _USUAL_BYTES = 1 << 20  # kept of pages already read, beyond the latest two
-_MOST_BYTES = 256 << 20  # in unread pages, or in the repeats of one page
+_MOST_BYTES = 256 << 20  # in pages still needed, or in the repeats of one page
 _TOO_CORRELATED = (
-    "DuckDB repeats this large result for every row of the outer query. "
+    "DuckDB repeats this large result for every row of the outer query, or round of a recursive CTE. "
     "Compute it once, as in WITH found AS MATERIALIZED (FROM ...), and refer to that"
 )
 
@@ -30,7 +31,7 @@ class _Page:
     columns: list[pa.Array] | None  # None if nothing was ready in time
     size: int
     repeats: int = 0
-    was_read: bool = False
+    is_spent: bool = False
 
 
 def _bytes_in(column: pa.Array) -> int:
@@ -39,7 +40,8 @@ def _bytes_in(column: pa.Array) -> int:
 
 
 class Lane:
-    def __init__(self, number: int) -> None:
+    def __init__(self, number: int, is_replayed: bool) -> None:
+        self._is_replayed = is_replayed
         self._lock = threading.Lock()
         self._pages: deque[_Page] = deque()
         self._latest = number
@@ -55,7 +57,7 @@ class Lane:
                     raise UsageError(_TOO_CORRELATED)
                 return number
             pages = self._pages
-            while len(pages) > 1 and self._bytes > _USUAL_BYTES and pages[0].was_read:
+            while len(pages) > 1 and self._bytes > _USUAL_BYTES and pages[0].is_spent:
                 self._bytes -= pages.popleft().size
             if self._bytes > _MOST_BYTES:
                 raise UsageError(_TOO_CORRELATED)
@@ -70,7 +72,10 @@ class Lane:
     def column(self, number: int, index: int) -> pa.Array | None:
         with self._lock:
             page = self._page(number)
-        page.was_read = True
+        if self._is_replayed:
+            page.repeats = 0
+        else:
+            page.is_spent = True
         return None if page.columns is None else page.columns[index]
 
     def _page(self, number: int) -> _Page:

@@ -10,7 +10,7 @@ from .._errors import UsageError
 from .._id_types import returned_as
 from .._primitive import Primitive
 from . import jobs
-from .interrupts import attend, interrupt_call, obey_ctrl_c, shielded
+from .interrupts import interrupt_call, obey_ctrl_c, shielded, watch_call, watch_job
 
 _VECTOR_ROWS = 2048
 # On DuckDB 2.0, the clean error comes only once the edges have ended. An exception's text is less clean, but
@@ -26,11 +26,15 @@ def _repeated(value: int, rows: int) -> pa.Array:
 _ALL_WELL = _repeated(0, _VECTOR_ROWS)
 
 
-def open_job(call: str, _call_site: int) -> int:
-    number = jobs.add(parse_call(call))
-    if (job := jobs.find(number)).call.waiter:
-        obey_ctrl_c(job)
-        attend()
+def begin(call: str, site: int) -> bool:
+    watch_call(parse_call(call), site)
+    return True
+
+
+def open_job(call: str, site: int, is_replayed: bool) -> int:
+    job = jobs.Job(parse_call(call), site, is_replayed)
+    number = jobs.add(job)
+    watch_job(job)
     return number
 
 
@@ -107,10 +111,11 @@ def failure(number: int) -> str:
 
 
 PRIMITIVES = (
+    Primitive("__duckclique_begin", shielded(begin, interrupt_call), ["VARCHAR", "BIGINT"], "BOOLEAN"),
     Primitive(
         "__duckclique_open",
         shielded(open_job, interrupt_call),
-        ["VARCHAR", "BIGINT"],
+        ["VARCHAR", "BIGINT", "BOOLEAN"],
         "BIGINT",
     ),
     Primitive("__duckclique_feed", shielded(feed), None, "TINYINT", arrow=True),

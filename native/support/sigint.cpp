@@ -3,8 +3,9 @@
 #ifdef _WIN32
 namespace duckclique {
 
-void watch_sigint() {}
+void watch_sigint(bool) {}
 bool take_sigint(double) { return false; }
+bool sigint_came_twice(double, double) { return false; }
 bool put_back_sigint() { return false; }
 void release_sigint() {}
 
@@ -23,7 +24,7 @@ namespace {
 constexpr double kHoldSeconds = 0.1;
 constexpr long kRedeliverNanoseconds = 200'000'000;
 
-std::atomic<double> arrived{0}, hold_until{0};
+std::atomic<double> arrived{0}, arrived_before{0}, hold_until{0};
 std::atomic<bool> held{false};
 struct sigaction next_handler;
 struct sigaction plain_handler;  // the latest that is not known to chain to others
@@ -56,7 +57,7 @@ void on_sigint(int signal, siginfo_t* info, void* context) {
   const bool hold = !again && !held && now < hold_until && set_timer(kRedeliverNanoseconds);
   if (!hold) set_timer(0);
   held = hold;
-  arrived = now;
+  if (!again) arrived_before = arrived.exchange(now);
   if (const struct sigaction& next = again ? plain_handler : next_handler; !hold) {
     if (next.sa_flags & SA_SIGINFO)
       next.sa_sigaction(signal, info, context);
@@ -68,11 +69,11 @@ void on_sigint(int signal, siginfo_t* info, void* context) {
 
 }  // namespace
 
-void watch_sigint() {
+void watch_sigint(bool hold) {
   struct sigaction action;
   if (sigaction(SIGINT, nullptr, &action)) return;
   create_timer();
-  hold_until = seconds_now() + kHoldSeconds;
+  hold_until = hold ? seconds_now() + kHoldSeconds : 0;
   if (!(action.sa_flags & SA_SIGINFO)) {
     if (action.sa_handler == SIG_DFL || action.sa_handler == SIG_IGN) return;
     plain_handler = action;
@@ -93,6 +94,11 @@ bool take_sigint(double seconds) {
   const bool came = was_held || now - arrived < seconds;
   hold_until = came ? 0 : now + kHoldSeconds;
   return came;
+}
+
+bool sigint_came_twice(double both_within, double last_within) {
+  const double now = seconds_now();
+  return now - arrived_before < both_within && now - arrived < last_within;
 }
 
 bool put_back_sigint() {

@@ -12,11 +12,14 @@
 
 namespace duckclique {
 
-// A query is being planned. Installs the handler, unless SIGINT is ignored or has no handler.
-void watch_sigint();
+// A query is being planned. Installs the handler, unless SIGINT is ignored or has no handler. Unless
+// `hold`, the signal is only noted.
+void watch_sigint(bool hold);
 
 // Whether a Ctrl-C is being held, or came within the last `seconds`.
 bool take_sigint(double seconds);
+// Whether two came within so many seconds. Holds and takes nothing.
+bool sigint_came_twice(double both_within, double last_within);
 // Holds a signal that reached Python too early for a query to take it. Returns false if there is no timer.
 bool put_back_sigint();
 // The query has ended, so the next signal is passed on at once.

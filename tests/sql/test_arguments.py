@@ -132,8 +132,9 @@ def test_an_unknown_id_gives_no_rows(con, ids):
     [
         "__duckclique_plan('nothing', '', {'k': 1}, {'k': 1})",
         "__duckclique_plan('k_cliques', '', 1, 2)",
-        "__duckclique_open('{}', 1)",
-        """__duckclique_open('{"function": "k_cliques", "arguments": {"edges_table": "e", "k": -5}}', 1)""",
+        "__duckclique_begin('{}', 1)",
+        "__duckclique_open('{}', 1, false)",
+        """__duckclique_open('{"function": "k_cliques", "arguments": {"edges_table": "e", "k": -5}}', 1, false)""",
         "__duckclique_endpoints('', 'STRUCT(a INT)')",
         "__duckclique_problem(NULL, NULL, NULL)",
         "__duckclique_feed(1, 2, 3)",

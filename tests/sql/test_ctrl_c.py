@@ -142,16 +142,16 @@ def test_long_before_the_search_opens():
 )
 def test_while_running(query):
     script = f"""
-        add = duckclique.udf.jobs.add
+        plan_search = duckclique._planner.plan_search
 
-        def add_and_press_later(call):
-            duckclique.udf.jobs.add = add
-            threading.Timer(0.4, press).start()
-            return add(call)
+        def plan_and_press_later(*arguments):
+            duckclique._planner.plan_search = plan_search
+            threading.Timer(0.5, press).start()
+            return plan_search(*arguments)
 
         for threads in (1, 3):
             con.execute(f"SET threads = {{threads}}")
-            duckclique.udf.jobs.add = add_and_press_later
+            duckclique._planner.plan_search = plan_and_press_later
             print(outcome({query!r}))
     """
     assert run(script) == ["InterruptException"] * 2
@@ -174,6 +174,44 @@ def test_at_any_moment():
             print(bool(outcome(["FROM clique_counts(dense)", "SELECT sum(v1) FROM k_cliques(dense, 12)"][number % 2])))
     """
     assert run(script) == ["True"] * 24
+
+
+def test_the_second_press_under_the_programs_own_handler():
+    script = """
+        import asyncio
+
+        def press_twice():
+            for _ in range(2):
+                time.sleep(0.5)
+                presses.append(1)
+                press()
+
+        async def main():
+            threading.Thread(target=press_twice).start()
+            outcome(query)
+
+        queries = ["FROM k_clique_count(dense, 20)", "SELECT sum(v1) FROM k_cliques(dense, 12)"]
+        for threads, query in enumerate(queries * 2):
+            con.execute(f"SET threads = {1 + threads}")
+            presses = []
+            try:
+                asyncio.run(main())
+            except KeyboardInterrupt:  # from asyncio's handler, if it gets to run for each press
+                pass
+            print(len(presses))
+    """
+    assert run(script) == ["2"] * 4
+
+
+def test_one_press_is_left_to_the_programs_own_handler():
+    script = """
+        signal.signal(signal.SIGINT, lambda *_: print("handled"))
+        for _ in range(2):
+            press_in(duckclique.udf.jobs, "add")
+            (count,) = con.execute("SELECT count(v1) FROM k_cliques('FROM range(75) a, range(75) b', 4)").fetchone()
+            print(count)
+    """
+    assert run(script) == ["handled", str(math.comb(75, 4))] * 2
 
 
 def test_with_no_query_to_take_it():

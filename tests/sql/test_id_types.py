@@ -130,3 +130,38 @@ def test_arrow_settings_change_nothing(con, settings, expression):
     before = rows(con, "FROM k_cliques(e, 3)")
     con.execute(f"SET {settings}")
     assert rows(con, "FROM k_cliques(e, 3)") == before != []
+
+
+@pytest.mark.parametrize("calendar", ["gregorian", "persian", "hebrew", "chinese"])
+def test_zoned_ids_under_any_calendar(con, calendar):
+    con.execute(f"SET Calendar = '{calendar}'; SET TimeZone = 'Europe/Amsterdam'")
+    con.execute(
+        "CREATE TABLE e AS SELECT to_timestamp(-2e9) AS src, unnest([to_timestamp(1.6e9), 'infinity']) AS dst"
+    )
+    assert (
+        rows(con, "SELECT e.src = v1 AND e.dst = v2 FROM k_cliques(e, 2) JOIN e ON dst = v2") == [(True,)] * 2
+    )
+    for ids, count in [
+        ("to_timestamp(-2e9)", 2),
+        ("[to_timestamp(-2e9), to_timestamp(1.6e9)]", 1),
+        ("'infinity'::TIMESTAMPTZ", 1),
+        ("to_timestamp(5)", 0),
+    ]:
+        assert value(con, f"FROM k_clique_count(e, 2, containing := {ids})") == count, ids
+
+
+@pytest.mark.parametrize("id_type", ["FLOAT", "DOUBLE"])
+@pytest.mark.parametrize("stored", ["0.1", "0.1::FLOAT"])
+@pytest.mark.parametrize("given", ["0.1", "0.1::FLOAT", "0.1::DOUBLE", "0.1::FLOAT::DOUBLE"])
+def test_containing_finds_the_id_that_sql_calls_equal(con, id_type, stored, given):
+    con.execute(f"CREATE TABLE e AS SELECT ({stored})::{id_type} AS src, 2::{id_type} AS dst")
+    found = value(con, f"FROM k_clique_count(e, 2, containing := {given})")
+    assert found == value(con, f"SELECT count(*) FROM e WHERE src = {given}")
+
+
+@pytest.mark.parametrize("id_type", ["uuid()", "DATE '2020-01-01' + i::INTEGER", "i::VARCHAR || 'x'"])
+@pytest.mark.parametrize("given", ["0.5::DOUBLE", "0.5::FLOAT", "to_timestamp(5)", "[to_timestamp(5)]"])
+def test_containing_an_id_of_an_unrelated_type_finds_nothing(con, id_type, given):
+    con.execute(f"CREATE TABLE v AS SELECT {id_type} AS id FROM range(3) t(i)")
+    assert value(con, "FROM k_clique_count('FROM v a, v b', 3)") == 1
+    assert value(con, f"FROM k_clique_count('FROM v a, v b', 3, containing := {given})") == 0
