@@ -29,7 +29,8 @@ class Manifest:
             fields = dict(json.loads(text))
             kind, version = fields.pop("format"), fields.pop("version")
             if (kind, version) == (FORMAT, VERSION):
-                manifest = cls(**fields | {"graph": GraphIdentity(**fields["graph"])})
+                fields["graph"] = GraphIdentity(**fields["graph"])
+                manifest = cls(**fields)
                 if isinstance(manifest.shards, int) and manifest.shards > 0:
                     return manifest
         except (ValueError, TypeError, KeyError):

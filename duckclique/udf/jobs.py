@@ -84,7 +84,9 @@ class Job:
             arguments = self.call.arguments | {"containing": containing}
             query = Query(self.call.function, arguments, ARROW_TYPES[returned_as(id_type)])
             try:
-                self._run = Run(core.Graph(), self._limits, query, edges, arguments["mutual"], self._bar)
+                self._run = Run(
+                    core.Graph(), self._limits, query, edges, self.call.arguments["mutual"], self._bar
+                )
             except Exception as error:
                 self.fail(error)
 
