@@ -3,6 +3,8 @@
 #include <pybind11/pybind11.h>
 #include <pybind11/stl.h>
 
+#include <system_error>
+
 #include "interrupt_binding.hpp"
 #include "queries/query.hpp"
 
@@ -178,6 +180,18 @@ PYBIND11_MODULE(DC_MODULE, module) {
   using namespace duckclique;
   const py::module_local local;  // the portable and AVX2 builds may both be loaded
 
+  // DuckDB 1.x installs a translator for the whole process, which would report these as errors of its own.
+  py::register_local_exception_translator([](std::exception_ptr thrown) {
+    try {
+      if (thrown) std::rethrow_exception(thrown);
+    } catch (const std::bad_alloc&) {
+      PyErr_NoMemory();
+    } catch (const std::logic_error& error) {
+      py::set_error(PyExc_ValueError, error.what());
+    } catch (const std::system_error& error) {
+      py::set_error(PyExc_RuntimeError, error.what());
+    }
+  });
   py::register_local_exception<Refusal>(module, "Refusal");
   module.attr("text_window") = Ids::kTextWindow;
   module.def("has_avx2", has_avx2);
