@@ -1,5 +1,6 @@
 // Every query, in every matrix width, against brute force.
-#include <map>
+#include <algorithm>
+#include <iterator>
 #include <set>
 
 #include "check.hpp"
@@ -19,7 +20,7 @@ class Fixture {
     for (int u = 0; u < size; u++)
       for (int v = u + 1; v < size; v++)
         if (joined(u, v)) {
-          later_[u].insert(v);
+          later_[u].push_back(v);
           for (int repeat = 0; repeat <= (u + v) % 5 / 4; repeat++) {
             ends[repeat].push_back(u * spacing);
             ends[1 - repeat].push_back(v * spacing);
@@ -79,12 +80,14 @@ class Fixture {
   std::multiset<Clique> brute_force(size_t k) const {
     std::multiset<Clique> cliques;
     Clique clique;
-    std::function<void(const std::set<int>&)> grow = [&](const std::set<int>& candidates) {
+    std::function<void(const std::vector<int>&)> grow = [&](const std::vector<int>& candidates) {
       if (clique.size() == k) return static_cast<void>(cliques.insert(clique));
-      for (int v : candidates) {
-        std::set<int> common;
-        for (int w : later_[v].size() < candidates.size() ? later_[v] : candidates)
-          if (later_[v].contains(w) && candidates.contains(w)) common.insert(w);
+      if (clique.size() + candidates.size() < k) return;
+      for (const int& v : candidates) {
+        std::vector<int> common;
+        const int* later = later_[v].data();  // pointers, as iterators crawl in an unoptimised build
+        std::set_intersection(&v + 1, candidates.data() + candidates.size(), later, later + later_[v].size(),
+                              std::back_inserter(common));
         clique.push_back(v);
         grow(common);
         clique.pop_back();
@@ -105,7 +108,7 @@ class Fixture {
     return pages;
   }
 
-  std::vector<std::set<int>> later_;
+  std::vector<std::vector<int>> later_;  // ascending
   int64_t spacing_;
   PreparedGraph prepared_;
 };
@@ -175,6 +178,9 @@ TEST(every_matrix_width) {
   for (int side : {70, 140, 270}) {
     Fixture graph(2 * side, two_sides());
     check_all_queries(graph, 6, 3);
+#ifdef __SANITIZE_THREAD__
+    break;  // the wider ones take a minute here, and share their work in the same way
+#endif
   }
 }
 
