@@ -44,8 +44,10 @@ def listing(bench: Bench) -> Iterator[Table]:
     graph = "email-Enron"
     con, text = bench.connect(bench.edges(graph)), bench.connect(bench.edges(graph), "VARCHAR")
     patient = dataclasses.replace(bench, timeout=4 * bench.timeout)
+    con.register("ready", bench.graph(graph).k_cliques(4).read_all())
     contenders = {
         OURS: sql(con, _aggregate(4, "k_cliques(edges, 4)")),
+        "the sums alone": sql(con, _aggregate(4, "ready")),
         "tuned self-join": sql(con, TUNED_JOIN),
         "plain self-join": sql(con, PLAIN_JOIN),
     }
@@ -53,7 +55,8 @@ def listing(bench: Bench) -> Iterator[Table]:
     yield Table.of_times(
         "Listing",
         "duckclique and the self-joins: a whole query, from a table of edges to sums over all columns. The others: "
-        "listing into Python objects, on a graph already built.",
+        "listing into Python objects, on a graph already built. The sums alone read a ready Arrow table of the "
+        "cliques, which no search can beat.",
         {f"{graph}, k = 4": four},
     )
 

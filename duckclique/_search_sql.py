@@ -53,16 +53,18 @@ def plan_search(
         waiter=waiter,
     )
     call_sql = literal(call.to_text())
-    names = [*STAND_INS, *itertools.chain(*KNOWN_PAIRS), arguments["src"], arguments["dst"]]
+    names = [
+        *map(literal, itertools.chain(STAND_INS, *KNOWN_PAIRS)),
+        *(f"lower({literal(name)})" for name in (arguments["src"], arguments["dst"]) if name),
+    ]
     return fill(
         "search",
         call=call_sql,
         site=next(_call_sites),
         source=source,
-        names=", ".join(f"lower({literal(name)})" for name in names if name),
+        names=", ".join(names),
         stand_ins=", ".join(_stand_in(call_sql, end) for end in (0, 1)),
-        problem_before=_problem(call_sql, "src"),
-        problem_after=_problem(call_sql, "id"),
+        collation=_collation(),
         direct_types=", ".join(map(literal, itertools.chain(*DIRECT_TYPES.values()))),
         is_early=_is_early(source, call.memory),
         on_failure="0" if IS_DUCKDB_2 else "error(__duckclique_failure(job))",
@@ -94,11 +96,10 @@ def _stand_in(call: str, end: int) -> str:
     return f"CASE WHEN {choice}[{end + 1}] = '{STAND_INS[end]}' THEN {value} END AS {STAND_INS[end]}"
 
 
-def _problem(call: str, ids: str) -> str:
-    """A constant: why the input cannot be read as edges, or NULL."""
+def _collation() -> str:
+    """A constant: the name of the collation of `id`, or NULL."""
     probes = " ".join(
-        f"WHEN cast_to_type('{left}', {ids}::VARCHAR) {operator} '{right}' THEN '{name}'"
+        f"WHEN cast_to_type('{left}', id::VARCHAR) {operator} '{right}' THEN '{name}'"
         for name, (left, operator, right) in _COLLATION_PROBES.items()
     )
-    collation = f"CASE WHEN typeof({ids}) <> 'VARCHAR' THEN NULL {probes} END"
-    return f"__duckclique_problem({call}, typeof(row_like), {collation})"
+    return f"CASE WHEN typeof(id) <> 'VARCHAR' THEN NULL {probes} END"

@@ -41,7 +41,8 @@ __duckclique_job AS MATERIALIZED (
 -- the edges once for every outer row. `id` is always NULL, and carries the type of the ids to the result.
 __duckclique_ready AS MATERIALIZED (
     SELECT id, __duckclique_start(
-        job, fed + __duckclique_feed(job, early_src, early_dst), $problem_after, typeof(id), $containing) AS job
+        job, fed + __duckclique_feed(job, early_src, early_dst),
+        __duckclique_problem($call, typeof(row_like), $collation), typeof(id), $containing) AS job
     FROM __duckclique_job, (
         SELECT
             any_value(src) FILTER (false) AS id,
@@ -62,7 +63,7 @@ __duckclique_ready AS MATERIALIZED (
                 ELSE 1
             END), 0)::BIGINT AS fed
         FROM __duckclique_edges, __duckclique_job
-        WHERE $problem_before IS NULL
+        WHERE __duckclique_problem($call, typeof(row_like), NULL) IS NULL
     )
 )
 $branches
