@@ -13,7 +13,7 @@ set(CMAKE_CXX_SCAN_FOR_MODULES OFF)
 set(CMAKE_CXX_VISIBILITY_PRESET hidden)
 set(CMAKE_POSITION_INDEPENDENT_CODE ON)
 option(CMAKE_UNITY_BUILD "Compile several files at once, which halves the time of a full build" ON)
-set(CMAKE_UNITY_BUILD_BATCH_SIZE 12)
+set(CMAKE_UNITY_BUILD_BATCH_SIZE 12 CACHE STRING "Files compiled at once; 0, for all, is the least work but uses one core")
 
 find_package(Threads REQUIRED)
 link_libraries(Threads::Threads)

@@ -48,6 +48,7 @@ def run(script):
     return run_python(SET_UP + textwrap.dedent(script) + "\ntime.sleep(0.3)").split()
 
 
+@pytest.mark.slow
 def test_ctrl_c_is_an_interrupt():
     script = """
         con = duckclique.connect()
@@ -107,6 +108,7 @@ def test_just_before_planning():
     assert run(script) == ["InterruptException"]
 
 
+@pytest.mark.slow
 def test_long_before_the_search_opens():
     script = """
         def press_and_linger(*arguments):
@@ -176,6 +178,7 @@ def test_at_any_moment():
     assert run(script) == ["True"] * 24
 
 
+@pytest.mark.slow
 def test_the_second_press_under_the_programs_own_handler():
     script = """
         import asyncio
@@ -214,6 +217,7 @@ def test_one_press_is_left_to_the_programs_own_handler():
     assert run(script) == ["handled", str(math.comb(75, 4))] * 2
 
 
+@pytest.mark.slow
 def test_with_no_query_to_take_it():
     script = """
         graph = duckclique.Graph(*con.execute("FROM dense").fetchnumpy().values())
@@ -232,6 +236,7 @@ def test_with_no_query_to_take_it():
     assert run(script) == ["raised"] * 4
 
 
+@pytest.mark.slow
 def test_when_a_library_swallows_it():
     script = """
         import pyarrow as pa
