@@ -1,10 +1,14 @@
 import json
 import os
+import signal
 from pathlib import Path
 
 import pytest
 
 import duckclique
+
+# A shell starts background commands with SIGINT ignored, and the tests' own processes would inherit that.
+signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
 @pytest.fixture
