@@ -61,7 +61,7 @@ def test_failed_allocations_become_errors():
         con.execute("SET threads = 1; FROM k_cliques(e, 2) LIMIT 1").fetchall()
         unlimited = resource.getrlimit(resource.RLIMIT_AS)
         outcomes = set()
-        for megabytes in range(4, 130, 30):
+        for megabytes in range(4, 130, 20):
             for ask in (
                 lambda: graph.k_clique_count(4, ordering="community"),
                 lambda: con.execute("FROM k_clique_count(e, 4, ordering := 'community')").fetchall()[0][0],
