@@ -26,7 +26,7 @@ def result_branches(function: Function, call: Call, columns: Sequence[Column]) -
         fill(
             "lane",
             lane=lane,
-            large=large * (lane == last),
+            large=large if lane == last else "",
             reads=reads,
             columns=select,
             ended=ENDED,

@@ -27,8 +27,8 @@ from . import connections, jobs
 _RECENT_SECONDS = 0.4
 _TICK_SECONDS = 0.04
 _attended_until = 0.0
-# By call site, the calls that are running but have no job yet. DuckDB may run a slow edge query first.
-_begun: dict[int, Call] = {}
+# By call site, the waiter and connection of each call that has no job yet. A slow edge query may run first.
+_begun: dict[int, tuple[Waiter, str]] = {}
 
 if hasattr(os, "register_at_fork"):  # the child's main thread may be another
     os.register_at_fork(after_in_child=core.forget_main_thread)
@@ -44,7 +44,7 @@ def watch_ctrl_c() -> Waiter | None:
 
 def watch_call(call: Call, site: int) -> None:
     if call.waiter:
-        _begun[site] = call
+        _begun[site] = call.waiter, call.connection
         _attend_soon()
 
 
@@ -97,12 +97,12 @@ def _obey_for_awaited_jobs() -> bool:
     awaited = [job for job in jobs.unfinished() if job.call.waiter and job.call.waiter.call in calls]
     for job in awaited:
         obey_ctrl_c(job)
-    for site, call in _begun.copy().items():
-        if not call.waiter or call.waiter.call not in calls:
+    for site, (waiter, connection) in _begun.copy().items():
+        if waiter.call not in calls:
             _begun.pop(site, None)
-        elif _was_pressed(call.waiter):
+        elif _was_pressed(waiter):
             _begun.pop(site, None)
-            connections.interrupt(call.connection)
+            connections.interrupt(connection)
     return bool(awaited or _begun)
 
 

@@ -18,7 +18,7 @@ from .._id_types import ARROW_TYPES, returned_as
 from .._native import core
 from .._progress import ProgressBar
 from .._run import Query, Run, make_limits, native_errors
-from .lanes import ENDED, FAILED, MOST_LANES, Lane
+from .lanes import FAILED, MOST_LANES, Lane
 
 UNKNOWN_JOB = (
     "duckclique: there is no such job. Its query has ended, or an internal function was called by hand"
@@ -36,8 +36,7 @@ class Job:
     """One call of a graph function within one query: fed with edges, then started, then stepped."""
 
     def __init__(self, call: Call, site: int, is_replayed: bool) -> None:
-        """`is_replayed`: DuckDB may read the result again, for each round of a recursive CTE."""
-        self.call, self.site, self._is_replayed = call, site, is_replayed
+        self.call, self.site = call, site
         self.failure: str | None = None
         self.failed_at = 0.0
         self.interrupted = False
@@ -96,9 +95,7 @@ class Job:
                 raise UsageError("the search has not begun")
             if self.interrupted:  # and DuckDB has missed it; a batch may have been fed twice, or a page lost
                 raise UsageError("the query was interrupted")
-            lane = previous % MOST_LANES
-            # sql/search.sql says why. Any lane goes on until the run has finished, so no row is lost.
-            page = ENDED if lane and self._is_replayed else self.lanes[lane].step(run, previous)
+            page = self.lanes[previous % MOST_LANES].step(run, previous)
         except Exception as error:
             self.fail(error)
         # A closed run also looks finished, so failure is checked last.

@@ -41,6 +41,7 @@ def _bytes_in(column: pa.Array) -> int:
 
 class Lane:
     def __init__(self, number: int, is_replayed: bool) -> None:
+        """`is_replayed`: DuckDB may read the result again, for each round of a recursive CTE."""
         self._is_replayed = is_replayed
         self._lock = threading.Lock()
         self._pages: deque[_Page] = deque()
@@ -48,6 +49,8 @@ class Lane:
         self._bytes = 0
 
     def step(self, run: Run, previous: int) -> int:
+        if self._is_replayed and previous % MOST_LANES:
+            return ENDED  # sql/search.sql says why. Lane 0 goes on to the run's end, so no row is lost.
         number = previous + MOST_LANES
         with self._lock:
             if previous != self._latest:

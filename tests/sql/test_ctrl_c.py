@@ -31,6 +31,17 @@ def press_in(module, name):
 
     setattr(module, name, pressing)
 
+def press_after_planning(seconds):
+    "Press so long after the next call is planned."
+    plan_search = duckclique._planner.plan_search
+
+    def planning(*arguments):
+        duckclique._planner.plan_search = plan_search
+        threading.Timer(seconds, press).start()
+        return plan_search(*arguments)
+
+    duckclique._planner.plan_search = planning
+
 def outcome(query, *parameters):
     "Run an endless query. A second delivery of the signal would end the script."
     try:
@@ -144,16 +155,9 @@ def test_long_before_the_search_opens():
 )
 def test_while_running(query):
     script = f"""
-        plan_search = duckclique._planner.plan_search
-
-        def plan_and_press_later(*arguments):
-            duckclique._planner.plan_search = plan_search
-            threading.Timer(0.5, press).start()
-            return plan_search(*arguments)
-
         for threads in (1, 3):
             con.execute(f"SET threads = {{threads}}")
-            duckclique._planner.plan_search = plan_and_press_later
+            press_after_planning(0.5)
             print(outcome({query!r}))
     """
     assert run(script) == ["InterruptException"] * 2
@@ -163,16 +167,9 @@ def test_while_running(query):
 def test_at_any_moment():
     script = """
         moments = random.Random(0)
-        plan_search = duckclique._planner.plan_search
-
-        def plan_and_press_later(*arguments):
-            duckclique._planner.plan_search = plan_search
-            threading.Timer(moments.random() * 0.06, press).start()
-            return plan_search(*arguments)
-
         for number in range(24):
             con.execute(f"SET threads = {1 + number % 3}")
-            duckclique._planner.plan_search = plan_and_press_later
+            press_after_planning(moments.random() * 0.06)
             print(bool(outcome(["FROM clique_counts(dense)", "SELECT sum(v1) FROM k_cliques(dense, 12)"][number % 2])))
     """
     assert run(script) == ["True"] * 24
