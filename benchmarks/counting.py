@@ -3,7 +3,7 @@
 import functools
 from collections.abc import Iterator
 
-from duckclique._arguments import EDGE_ORDERINGS, VERTEX_ORDERINGS
+from duckclique._catalog.arguments import EDGE_ORDERINGS, VERTEX_ORDERINGS
 
 from . import peers
 from .harness import (

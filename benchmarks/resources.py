@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 import pyarrow as pa
 
-from duckclique._native import core
+from duckclique._engine.native import core
 
 from .counting import CASES, count
 from .harness import Bench, Table, check, sql, timed

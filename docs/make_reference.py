@@ -10,10 +10,10 @@ from pathlib import Path
 import duckdb
 
 import duckclique
-from duckclique._arguments import DST, EDGES_TABLE, MUTUAL, REQUIRED, SRC, Argument
-from duckclique._catalog import GRAPH_FUNCTIONS
-from duckclique._function import Function
-from duckclique._sql import literal
+from duckclique._catalog.arguments import DST, EDGES_TABLE, MUTUAL, REQUIRED, SRC, Argument
+from duckclique._catalog.declaration import Function
+from duckclique._catalog.functions import GRAPH_FUNCTIONS
+from duckclique._planner.sql_text import literal
 
 PAGE = Path(__file__).with_name("reference.md")
 MARK = "<!-- Written by docs/make_reference.py from here on. -->"

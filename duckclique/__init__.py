@@ -5,8 +5,8 @@ import pkgutil
 # Python started in a checkout finds this folder first, while pip has put the compiled core in its installed twin.
 __path__ = pkgutil.extend_path(__path__, __name__)
 
+from ._engine.progress import show_progress
 from ._graph import Graph
-from ._progress import show_progress
 from ._register import connect, register
 
 __all__ = ["Graph", "__version__", "connect", "register", "show_progress"]

@@ -1,4 +1,4 @@
-"""The compiled core (native/module.cpp). _core_avx2 has the same interface."""
+"""The compiled core (native/python/module.cpp). _core_avx2 has the same interface."""
 
 from collections.abc import Callable, Sequence
 from typing import Any

@@ -7,17 +7,17 @@ from typing import Any
 
 import pyarrow as pa
 
-from ._arguments import boolean, whole_number
-from ._arrow_ids import ArrowIds
-from ._call import MOST_THREADS
-from ._catalog import GRAPH_FUNCTIONS
-from ._ctrl_c import never_swallowed
+from ._catalog.arguments import boolean, whole_number
+from ._catalog.declaration import is_wide
+from ._catalog.functions import GRAPH_FUNCTIONS
+from ._engine.arrow_ids import ArrowIds
+from ._engine.ctrl_c import never_swallowed
+from ._engine.native import core
+from ._engine.pages import without_dictionary
+from ._engine.progress import ProgressBar
+from ._engine.run import Query, Run, make_limits, native_errors
 from ._errors import prefixed
-from ._function import is_wide
-from ._native import core
-from ._pages import without_dictionary
-from ._progress import ProgressBar
-from ._run import Query, Run, make_limits, native_errors
+from .udf.call import MOST_THREADS
 
 
 def _usable_cores() -> int:

@@ -12,12 +12,12 @@ import duckdb
 
 from . import _files, udf
 from ._adapters import register_through
-from ._arguments import CONTAINING, REQUIRED, Argument
+from ._catalog.arguments import CONTAINING, REQUIRED, Argument
+from ._catalog.declaration import Function
 from ._errors import UsageError
-from ._function import Function
-from ._id_sql import containing_argument
-from ._planner import FUNCTIONS, PLAN
-from ._sql import fill, identifier, literal
+from ._planner.id_sql import containing_argument
+from ._planner.plan import FUNCTIONS, PLAN
+from ._planner.sql_text import fill, identifier, literal
 from .udf.connections import default_connection, track
 from .udf.settings import PASSED_SETTINGS
 

@@ -31,4 +31,4 @@ def expected(data):
 
 @pytest.fixture
 def tiny_pages(monkeypatch):
-    monkeypatch.setattr("duckclique._run.PAGE_ROWS", 7)
+    monkeypatch.setattr("duckclique._engine.run.PAGE_ROWS", 7)

@@ -55,8 +55,8 @@ def columns(con, call):
 
 
 def declared(name):
-    arguments = duckclique._planner.FUNCTIONS[name].arguments
-    required, literal = duckclique._arguments.REQUIRED, duckclique._sql.literal
+    arguments = duckclique._planner.plan.FUNCTIONS[name].arguments
+    required, literal = duckclique._catalog.arguments.REQUIRED, duckclique._planner.sql_text.literal
     return [
         item.name + ("" if item.default is required else f"={literal(item.default)}") for item in arguments
     ]

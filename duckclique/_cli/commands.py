@@ -8,10 +8,10 @@ from collections.abc import Callable
 import duckdb
 from duckdb import DuckDBPyConnection, DuckDBPyRelation
 
+from .._engine.progress import show_progress
 from .._errors import UsageError
-from .._progress import show_progress
+from .._planner.sql_text import literal
 from .._register import connect
-from .._sql import literal
 from . import cluster, queries
 from .files import check_output, write_file
 from .pipe import stream_csv

@@ -11,7 +11,7 @@ from collections.abc import Iterable
 from duckdb import DuckDBPyConnection, DuckDBPyRelation
 
 from .._errors import UsageError
-from .._sql import identifier, literal
+from .._planner.sql_text import identifier, literal
 from .stopping import interruptibly
 
 _ENDING = re.compile(r"\.parquet$|\.(csv|tsv|json|jsonl|ndjson)(\.gz)?$")

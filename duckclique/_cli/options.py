@@ -5,8 +5,8 @@ from collections.abc import Callable, Sequence
 from typing import NoReturn
 
 from .. import __version__
-from .._call import MOST_THREADS
 from .._files import FORMATS
+from ..udf.call import MOST_THREADS
 
 _OUTPUT_HELP = """\
 Results are a table on a terminal and CSV in a pipe. With -o they go to a file,

@@ -8,8 +8,8 @@ from typing import Any
 from duckdb import DuckDBPyConnection, DuckDBPyRelation, StatementType, token_type, tokenize
 
 from .._errors import UsageError
-from .._read_edges import READ_EDGES
-from .._sql import literal
+from .._planner.read_edges import READ_EDGES
+from .._planner.sql_text import literal
 
 
 def reader_options(options: Namespace) -> dict[str, Any]:

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 import pyarrow.compute as pc
 
-from .._columns import KNOWN_PAIRS
+from .._catalog.endpoints import KNOWN_PAIRS
 from .._errors import UsageError
 from .fields import Rows
 from .model import Options, excerpt

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import pyarrow as pa
 
-from .._columns import choose_endpoints
+from .._catalog.endpoints import choose_endpoints
 from .._errors import UsageError
 
 FORMATS = ("auto", "parquet", "csv", "tsv", "edgelist", "mtx", "dimacs", "metis", "pajek")

@@ -7,7 +7,7 @@ from collections.abc import Mapping
 from pathlib import PurePath
 
 from .._errors import UsageError
-from .._sql import NAME_PART
+from .._planner.sql_text import NAME_PART
 
 SETTINGS = (
     "enable_external_access",

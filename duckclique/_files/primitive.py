@@ -9,7 +9,7 @@ from collections.abc import Sequence
 import pyarrow as pa
 
 from .._errors import UsageError
-from .._primitive import Primitive
+from ..udf.primitive import Primitive
 from .column_types import TYPES, as_integers
 from .formats import read_text
 from .model import Options

@@ -9,7 +9,7 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 
 from .._errors import UsageError
-from .._sql import identifier, literal
+from .._planner.sql_text import identifier, literal
 from .column_types import widest
 from .model import CsvScan, Edges, Endpoints, Options, find_endpoints, unique_names
 from .paths import Settings, check_remote, is_remote, local_files

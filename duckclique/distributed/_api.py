@@ -5,10 +5,10 @@ from typing import Any, NamedTuple
 
 from distributed import Client
 
-from .._arguments import SHARDS, one_of
-from .._catalog import GRAPH_FUNCTIONS
+from .._catalog.arguments import SHARDS, one_of
+from .._catalog.functions import GRAPH_FUNCTIONS
+from .._engine.native import SHARD_SCHEME
 from .._errors import prefixed
-from .._native import SHARD_SCHEME
 from . import _tasks
 from ._driver import Driver
 from ._manifest import Manifest

@@ -13,9 +13,9 @@ from typing import Any, Self
 
 from distributed import Client, Future, KilledWorker, as_completed
 
+from .._engine.native import SHARD_SCHEME
+from .._engine.progress import ProgressBar, Status
 from .._errors import UsageError
-from .._native import SHARD_SCHEME
-from .._progress import ProgressBar, Status
 from . import _tasks
 from ._identity import GraphIdentity
 from ._resident import Run, end_run

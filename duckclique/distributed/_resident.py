@@ -9,10 +9,10 @@ from dataclasses import dataclass, field
 
 from distributed import get_worker
 
+from .._engine.native import SHARD_SCHEME
+from .._engine.progress import show_progress
 from .._errors import UsageError
 from .._graph import Graph
-from .._native import SHARD_SCHEME
-from .._progress import show_progress
 from ._identity import GraphIdentity
 from ._source import Source
 

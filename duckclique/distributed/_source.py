@@ -9,13 +9,13 @@ from typing import Any, Self
 import duckdb
 import pyarrow as pa
 
-from .._arguments import MUTUAL
+from .._catalog.arguments import MUTUAL
+from .._catalog.id_types import check_id_types
 from .._errors import UsageError
 from .._graph import Graph
-from .._id_types import check_id_types
-from .._read_edges import READ_EDGES
+from .._planner.read_edges import READ_EDGES
+from .._planner.sql_text import identifier, literal
 from .._register import connect
-from .._sql import identifier, literal
 from ._identity import GraphIdentity, identify
 
 _OPTIONS = [argument.name for argument in READ_EDGES.arguments if argument.name != "path"]

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from .._columns import choose_endpoints
+from .._catalog.endpoints import choose_endpoints
 from .._errors import UsageError
 from ._tables import Table, vertex_key
 

@@ -11,7 +11,7 @@ import duckdb
 import pyarrow as pa
 
 from .._errors import UsageError
-from .._sql import identifier
+from .._planner.sql_text import identifier
 
 _BATCH_ROWS = 2048
 

@@ -2,12 +2,12 @@
 
 import functools
 
-from .._call import parse_call
-from .._columns import KNOWN_PAIRS, choose_endpoints
+from .._catalog.endpoints import KNOWN_PAIRS, choose_endpoints
+from .._catalog.id_types import check_id_types, fields_of
 from .._errors import UsageError
-from .._id_types import check_id_types, fields_of
-from .._primitive import Primitive
+from .call import parse_call
 from .interrupts import interrupt_call, shielded
+from .primitive import Primitive
 
 STAND_INS = ("__duckclique_first", "__duckclique_second")
 _KNOWN_NAMES = {name for pair in KNOWN_PAIRS for name in pair}

@@ -17,11 +17,11 @@ from typing import Any
 
 import pyarrow as pa
 
-from .._call import Call, Waiter, parse_call
-from .._ctrl_c import has_own_handler, start_watching
+from .._engine.ctrl_c import has_own_handler, start_watching
+from .._engine.native import core
 from .._errors import UsageError
-from .._native import core
 from . import connections, jobs
+from .call import Call, Waiter, parse_call
 
 # Once a job has given rows, its result may lie paused, and an older Ctrl-C was then meant for other code.
 _RECENT_SECONDS = 0.4

@@ -11,13 +11,13 @@ from collections.abc import Sequence
 
 import pyarrow as pa
 
-from .._call import Call
+from .._catalog.id_types import ARROW_TYPES, returned_as
+from .._engine.exit import refuse_if_exiting
+from .._engine.native import core
+from .._engine.progress import ProgressBar
+from .._engine.run import Query, Run, make_limits, native_errors
 from .._errors import UsageError
-from .._exit import refuse_if_exiting
-from .._id_types import ARROW_TYPES, returned_as
-from .._native import core
-from .._progress import ProgressBar
-from .._run import Query, Run, make_limits, native_errors
+from .call import Call
 from .lanes import FAILED, MOST_LANES, Lane
 
 UNKNOWN_JOB = (

@@ -12,8 +12,8 @@ from dataclasses import dataclass
 
 import pyarrow as pa
 
+from .._engine.run import Run
 from .._errors import UsageError
-from .._run import Run
 
 MOST_LANES = 8
 ENDED, FAILED = -1, -2

@@ -4,12 +4,12 @@ import struct
 
 import pyarrow as pa
 
-from .._id_types import ARROW_TYPES
-from .._pages import without_dictionary
-from .._primitive import Primitive
+from .._catalog.id_types import ARROW_TYPES
+from .._engine.pages import without_dictionary
 from . import jobs
 from .interrupts import shielded
 from .lanes import MOST_LANES
+from .primitive import Primitive
 
 _TYPES = {
     **ARROW_TYPES,

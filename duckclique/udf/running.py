@@ -5,12 +5,12 @@ from collections.abc import Iterator, Sequence
 
 import pyarrow as pa
 
-from .._call import parse_call
+from .._catalog.id_types import returned_as
 from .._errors import UsageError
-from .._id_types import returned_as
-from .._primitive import Primitive
 from . import jobs
+from .call import parse_call
 from .interrupts import interrupt_call, obey_ctrl_c, shielded, watch_call, watch_job
+from .primitive import Primitive
 
 _VECTOR_ROWS = 2048
 # On DuckDB 2.0, the clean error comes only once the edges have ended. An exception's text is less clean, but

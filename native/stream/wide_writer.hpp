@@ -5,7 +5,7 @@
 // long over a string in every cell.
 #pragma once
 
-#include "search/clique_block.hpp"
+#include "search/c3list/clique_block.hpp"
 #include "stream/page_writer.hpp"
 
 namespace duckclique {

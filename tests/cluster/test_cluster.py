@@ -21,7 +21,7 @@ import pytest
 distributed = pytest.importorskip("distributed")
 
 from duckclique._cli import main  # noqa: E402
-from duckclique._native import SHARD_SCHEME  # noqa: E402
+from duckclique._engine.native import SHARD_SCHEME  # noqa: E402
 from duckclique.distributed import k_clique_count, k_cliques  # noqa: E402
 
 GRAPH = nx.gnp_random_graph(45, 0.45, seed=1)
@@ -325,9 +325,9 @@ def test_progress(client, edges, monkeypatch):
             return True
 
     monkeypatch.setattr(sys, "stderr", Terminal())
-    monkeypatch.setattr("duckclique._progress._enabled", True)
-    monkeypatch.setattr("duckclique._progress.DELAY_SECONDS", 0)
-    monkeypatch.setattr("duckclique._progress._REDRAW_SECONDS", 0)
+    monkeypatch.setattr("duckclique._engine.progress._enabled", True)
+    monkeypatch.setattr("duckclique._engine.progress.DELAY_SECONDS", 0)
+    monkeypatch.setattr("duckclique._engine.progress._REDRAW_SECONDS", 0)
     k_clique_count(client, edges, 3, shards=4)
     assert f"k_clique_count: 4 of 4 shards  {len(oracle(GRAPH, 3)):,} cliques" in sys.stderr.getvalue()
 

@@ -7,7 +7,7 @@ import networkx as nx
 import pytest
 from graphs import ORDERINGS, Direct, cliques_of, random_graph
 
-from duckclique._native import SHARD_SCHEME
+from duckclique._engine.native import SHARD_SCHEME
 
 DENSE = nx.gnp_random_graph(60, 0.6, seed=2)
 

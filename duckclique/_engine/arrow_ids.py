@@ -1,0 +1,112 @@
+"""Takes id columns of any Arrow type to the core, and the ids in its results back to that type."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+import pyarrow as pa
+
+from .._errors import UsageError
+
+_TEXT = (pa.string(), pa.large_string(), pa.string_view())
+_BYTES = (pa.binary(), pa.large_binary(), pa.binary_view())
+
+
+def _is_numpy_integers(values: Any) -> bool:
+    return type(values) in (np.ndarray, np.memmap) and values.ndim == 1 and values.dtype.kind in "iu"
+
+
+def _wrap_integers(values: Any) -> pa.Array:
+    """pa.array would import pandas, which takes longer than most searches."""
+    plain = np.require(values, values.dtype.newbyteorder("="), ("C", "A"))
+    return pa.Array.from_buffers(pa.from_numpy_dtype(plain.dtype), len(plain), [None, pa.py_buffer(plain)])
+
+
+def _as_column(name: str, values: Any) -> pa.ChunkedArray:
+    try:
+        if _is_numpy_integers(values):
+            column = _wrap_integers(values)
+        elif isinstance(values, pa.Array):
+            column = values
+        elif hasattr(values, "__arrow_c_stream__") and not hasattr(values, "iloc"):
+            column = pa.chunked_array(values)
+        else:  # from pandas, NaN means a missing value
+            column = pa.array(values)
+    except (pa.ArrowException, TypeError, OverflowError) as error:
+        raise UsageError(f"{name} is not a column of ids ({error}). Give an Arrow or NumPy array") from None
+    column = column if isinstance(column, pa.ChunkedArray) else pa.chunked_array([column])
+    if pa.types.is_dictionary(column.type):
+        plain = pa.large_string() if column.type.value_type == pa.string_view() else column.type.value_type
+        return column.cast(pa.dictionary(column.type.index_type, plain)).cast(plain)
+    return column
+
+
+def _common_type(src: pa.DataType, dst: pa.DataType) -> pa.DataType:
+    if src == dst:
+        return src
+    for family in _TEXT, _BYTES:
+        if src in family and dst in family:
+            return family[1]
+    try:
+        return pa.unify_schemas(
+            [pa.schema({"id": src}), pa.schema({"id": dst})], promote_options="permissive"
+        )[0].type
+    except pa.ArrowException:
+        raise UsageError(
+            f"the endpoints have no common type: src is {src} and dst is {dst}. Cast one of them"
+        ) from None
+
+
+class ArrowIds:
+    """Integers, text and bytes go as they are. Other types go as their positions among the sorted ids."""
+
+    def __init__(self) -> None:
+        self.type: pa.DataType = pa.int64()
+        self.returned_type: pa.DataType = pa.int64()
+        self._sorted: pa.Array | None = None
+
+    def encode(self, src: Any, dst: Any) -> Iterator[list[pa.Array]]:
+        """Yield batches of [src, dst] for the core."""
+        columns = [_as_column("src", src), _as_column("dst", dst)]
+        if len(columns[0]) != len(columns[1]):
+            raise UsageError(
+                f"src has {len(columns[0])} values and dst has {len(columns[1])}. Give one of each per edge"
+            )
+        common = _common_type(columns[0].type, columns[1].type)
+        self.type = pa.int64() if pa.types.is_null(common) else common
+        try:
+            columns = [column if column.type == self.type else column.cast(self.type) for column in columns]
+            if pa.types.is_integer(self.type):
+                wide = pa.uint64() if self.type == pa.uint64() else pa.int64()
+                self.returned_type = (
+                    wide if self.type.bit_width == 64 or self.type == pa.uint32() else pa.int32()
+                )
+            elif self.type in _TEXT + _BYTES:
+                self.returned_type = pa.string_view() if self.type in _TEXT else pa.binary_view()
+            else:
+                columns = self._rank(columns)
+        except pa.ArrowException as error:
+            raise UsageError(
+                f"cannot use {self.type} for the ids ({error}). Cast them to integers or text"
+            ) from None
+        for batch in pa.table(columns, names=["src", "dst"]).to_batches():
+            yield batch.columns
+
+    def decode(self, array: pa.Array) -> pa.Array:
+        if pa.types.is_list(array.type):
+            return pa.ListArray.from_arrays(array.offsets, self.decode(array.values))
+        if self._sorted is not None:
+            return self._sorted.take(array)
+        return array if array.type == self.type else array.cast(self.type)
+
+    def _rank(self, columns: list[pa.ChunkedArray]) -> list[pa.ChunkedArray]:
+        import pyarrow.compute as pc  # slow to import, and the usual ids do not need it
+
+        plain = getattr(self.type, "storage_type", self.type)
+        columns = [column.cast(plain) for column in columns]
+        if pa.types.is_floating(plain):  # Arrow compares bits, where SQL has one zero and one NaN
+            zero, nan = pa.scalar(0.0, plain), pa.scalar(float("nan"), plain)
+            columns = [pc.if_else(pc.is_nan(column), nan, pc.add(column, zero)) for column in columns]
+        distinct = pa.chunked_array(columns[0].chunks + columns[1].chunks, plain).unique().drop_null().sort()
+        self._sorted, self.returned_type = distinct.cast(self.type), pa.int32()
+        return [pc.index_in(column, distinct) for column in columns]

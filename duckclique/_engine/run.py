@@ -1,0 +1,114 @@
+"""Drives the native jobs behind one call: building the graph, then the query."""
+
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import NamedTuple
+
+import pyarrow as pa
+
+from .._catalog.declaration import Arguments
+from .._catalog.functions import GRAPH_FUNCTIONS
+from .._errors import UsageError
+from .exit import refuse_if_exiting
+from .native import core
+from .pages import PageDecoder
+from .progress import ProgressBar
+
+PAGE_ROWS = 131_072
+# DuckDB and Python see an interrupt only between polls.
+POLL_SECONDS = 0.05
+
+
+def make_limits(threads: int, memory: float = float("inf")) -> core.Limits:
+    return core.Limits(threads, memory, PAGE_ROWS)
+
+
+@contextmanager
+def native_errors() -> Iterator[None]:
+    try:
+        yield
+    except core.Refusal as refusal:
+        raise UsageError(str(refusal)) from None
+    except MemoryError:
+        raise MemoryError("the system ran out of memory. Free some, or ask about a smaller graph") from None
+    except RuntimeError as error:
+        raise RuntimeError(f"the search could not run ({error}). Try fewer threads") from None
+
+
+class Query(NamedTuple):
+    function: str
+    arguments: Arguments
+    id_type: pa.DataType  # as the core returns ids
+
+
+class Run:
+    """Builds `graph` from `edges` if they are given, then runs `query` if it is. Many threads may poll."""
+
+    def __init__(
+        self,
+        graph: core.Graph,
+        limits: core.Limits,
+        query: Query | None = None,
+        edges: core.Edges | None = None,
+        mutual: bool = False,
+        bar: ProgressBar | None = None,
+    ) -> None:
+        self.finished = self.has_given_rows = False
+        self._graph: core.Graph | None = graph
+        self._limits, self._query, self._bar = limits, query, bar
+        self._lock = threading.Lock()
+        self._decoder: PageDecoder | None = None
+        self._job: core.Job | None = None
+        with native_errors():
+            if edges is None:
+                self._advance()
+            else:
+                self._job = graph.build(edges, mutual, limits)
+
+    def poll(self) -> list[pa.Array] | None:
+        """Return the columns of a page, or None if there is none within POLL_SECONDS or the run has finished."""
+        while True:
+            refuse_if_exiting()
+            with self._lock:
+                job, decoder = self._job, self._decoder
+            if job is None:
+                return None
+            with native_errors():
+                rows, buffers, finished = job.poll(POLL_SECONDS)
+                if finished:
+                    with self._lock:
+                        if self._job is job:
+                            self._advance()
+            if self._bar and not finished:
+                self._bar.update(job.progress)
+            if rows and decoder:
+                self.has_given_rows = True
+                return decoder.decode(rows, buffers)
+            if not finished:
+                return None
+
+    def pages(self) -> Iterator[list[pa.Array]]:
+        try:
+            while not self.finished:
+                if page := self.poll():
+                    yield page
+        finally:
+            self.close()
+
+    def close(self) -> None:
+        """Stop the job and free the graph. Pages already returned stay valid."""
+        self._job = self._graph = self._decoder = None
+        if self._bar:
+            self._bar.close()
+
+    def _advance(self) -> None:
+        query, self._query = self._query, None
+        if query is None or self._graph is None:
+            self.finished = True
+            return self.close()
+        self._job = self._graph.start(query.function, query.arguments, self._limits)
+        columns = GRAPH_FUNCTIONS[query.function].page_columns_for(query.arguments)
+        self._decoder = PageDecoder(
+            self._graph, query.id_type, columns, query.arguments.get("count_type", "HUGEINT")
+        )

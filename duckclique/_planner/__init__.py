@@ -1,0 +1,1 @@
+"""Plan: while DuckDB binds a query, each call becomes SQL."""

@@ -1,0 +1,69 @@
+"""Turns the text of `edges_table` into something that can follow FROM."""
+
+import re
+from collections.abc import Mapping
+from typing import Any
+
+from .. import _files
+from .._errors import UsageError
+from .read_edges import file_sql
+from .sql_text import NAME_PART, identifier, literal
+
+QUERY = "system.main.query"  # in full, since a user's macro would hide the short name
+
+_NAME = re.compile(rf"\s*(?:{NAME_PART})(?:\s*\.\s*(?:{NAME_PART})){{0,2}}\s*")
+_QUERY_OPENERS = {"SELECT", "FROM", "WITH", "VALUES", "TABLE", "PIVOT", "UNPIVOT", "("}
+_CHANGES = {"INSERT", "UPDATE", "DELETE", "MERGE"}
+_STATEMENT = re.compile(
+    r"\s*(ALTER|ANALYZE|ATTACH|BEGIN|CALL|CHECKPOINT|COMMENT|COMMIT|COPY|CREATE|DELETE|DESCRIBE|DETACH|DROP|EXECUTE"
+    r"|EXPLAIN|EXPORT|IMPORT|INSERT|INSTALL|LOAD|MERGE|PRAGMA|PREPARE|RESET|ROLLBACK|SET|SHOW|SUMMARIZE|TRUNCATE"
+    r"|UPDATE|USE|VACUUM)\s",
+    re.IGNORECASE,
+)
+_REFUSAL = (
+    "edges_table must be a table name, a file path or one SELECT statement, and this is none of them. "
+    "Put an unusual name in double quotes, as in '\"my table\"'"
+)
+
+
+def _is_query(text: str) -> bool:
+    """Whether the text opens like a SELECT. DuckDB's query() then refuses anything but one SELECT."""
+    import sqlglot  # slow to import, and plain names do not need it
+
+    try:
+        tokens = sqlglot.tokenize(text, read="duckdb")
+    except sqlglot.errors.TokenError:
+        return text.lstrip().upper().startswith(tuple(_QUERY_OPENERS))
+    words = [text[token.start : token.end + 1].upper() for token in tokens]
+    while words[-1:] == [";"]:
+        words.pop()
+    if len(words) < 2 or words[0] not in _QUERY_OPENERS:
+        return False
+    changes = words[0] == "WITH" and any(
+        before in "()" and word in _CHANGES and after not in (",", ")", "AS", "(")
+        for before, word, after in zip(words, words[1:], words[2:], strict=False)
+    )
+    if changes or ";" in words:
+        raise UsageError(_REFUSAL)
+    return True
+
+
+def resolve_source(function: str, arguments: dict[str, Any], settings: Mapping[str, Any]) -> str:
+    """For a file, the reader chooses the endpoints, and `arguments` is changed to name its src and dst."""
+    text = arguments["edges_table"]
+    is_name = _NAME.fullmatch(text)
+    is_file = _files.names_a_file(text, settings)
+    # A path may open like a query ('from-to.csv'), and a query may hold a path; only a query has a space first.
+    if not is_name and (not is_file or re.match(r"\s*(\w+[\s*('\"]|\(|--|/\*)", text)) and _is_query(text):
+        return f"{QUERY}({literal(text)})"
+    if _STATEMENT.match(text) and (not is_file or "'" in text):
+        raise UsageError(_REFUSAL)
+    if is_file:
+        endpoints = arguments["src"], arguments["dst"]
+        arguments.update(src="src", dst="dst")
+        return f"({file_sql(text, 'auto', None, settings, function=function, endpoints=endpoints)})"
+    if is_name:
+        return ".".join(part if part[0] == '"' else identifier(part) for part in re.findall(NAME_PART, text))
+    if ";" in text:
+        raise UsageError(_REFUSAL)
+    return identifier(text)  # a bare "my table" reaches us without its quotes

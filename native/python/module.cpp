@@ -1,0 +1,248 @@
+// The Python binding; nothing in the folders below knows of Python. duckclique/_core_portable.pyi describes
+// it.
+#include <pybind11/pybind11.h>
+#include <pybind11/stl.h>
+
+#include <system_error>
+
+#include "functions/context.hpp"
+#include "python/interrupts.hpp"
+
+#ifdef _WIN32
+#include <intrin.h>
+#include <process.h>
+#else
+#include <unistd.h>
+#endif
+
+namespace py = pybind11;
+using namespace py::literals;
+
+namespace duckclique {
+namespace {
+
+// The leading fields of the structures of Arrow's C data interface.
+struct ArrowSchema {
+  const char* format;
+};
+struct ArrowArray {
+  int64_t length, null_count, offset, n_buffers, n_children;
+  const void** buffers;
+  void *children, *dictionary;
+};
+
+// Views an Arrow array in place; `owners` gets the capsule that keeps its memory alive.
+IdColumn borrow(py::handle array, size_t rows, std::vector<py::object>& owners) {
+  using enum IdFormat;
+  static constexpr std::pair<std::string_view, IdFormat> kFormats[] = {
+      {"l", Int64},      {"i", Int32},      {"u", Bytes},      {"z", Bytes},     {"c", Int8},
+      {"s", Int16},      {"C", UInt8},      {"S", UInt16},     {"I", UInt32},    {"L", UInt64},
+      {"U", LargeBytes}, {"Z", LargeBytes}, {"vu", ByteViews}, {"vz", ByteViews}};
+  const auto [schema, capsule] =
+      array.attr("__arrow_c_array__")().cast<std::pair<py::capsule, py::capsule>>();
+  const ArrowArray& data = *capsule.get_pointer<ArrowArray>();
+  owners.push_back(capsule);
+  for (const auto& [name, format] : kFormats)
+    if (name == schema.get_pointer<ArrowSchema>()->format && !data.dictionary &&
+        std::cmp_equal(data.length, rows))
+      return {format, data.buffers, static_cast<size_t>(data.offset),
+              data.null_count != 0 && data.buffers[0]};
+  throw std::invalid_argument("ids must be equally long arrays of integers or bytes");
+}
+
+struct Edges {
+  explicit Edges(Limits limits) : list(limits) {}
+
+  void add(const std::vector<py::object>& columns) {
+    if (columns.size() != 2 && columns.size() != 4)
+      throw std::invalid_argument("an edge batch has 2 or 4 columns");
+    std::vector<py::object> capsules;
+    const size_t rows = py::len(columns[0]);
+    EdgeBatch batch{rows, borrow(columns[0], rows, capsules), borrow(columns[1], rows, capsules), {}, {}};
+    if (columns.size() == 4) {
+      batch.src_label = borrow(columns[2], rows, capsules);
+      batch.dst_label = borrow(columns[3], rows, capsules);
+    }
+    std::optional<py::gil_scoped_release> release;
+    if (batch.src.holds_bytes()) release.emplace();  // only text is worked on here
+    const bool borrowed = list.add(batch);
+    release.reset();
+    if (borrowed) owners.insert(owners.end(), capsules.begin(), capsules.end());
+  }
+
+  std::vector<py::object> owners;
+  EdgeList list;
+};
+
+// Owns a job, and whatever Python memory the job reads.
+class JobHandle {
+ public:
+  JobHandle(Limits limits, std::function<void(Job&)> body, py::object input = {})
+      : input_(std::move(input)), job_(std::make_unique<Job>(limits, std::move(body))) {}
+  // A forked child has the job's memory but not its threads, and must not touch its locks.
+  ~JobHandle() {
+    if (getpid() != process_) static_cast<void>(job_.release());
+  }
+
+  Job& job() const {
+    if (getpid() != process_) throw Refusal("this result was opened before a fork. Run the query again");
+    return *job_;
+  }
+
+ private:
+  const int process_ = getpid();
+  py::object input_;
+  std::unique_ptr<Job> job_;
+};
+
+// Read-only bytes, for the buffer protocol.
+struct Memory {
+  std::shared_ptr<const void> owner;
+  const void* data;
+  size_t size;
+};
+
+py::tuple poll(const JobHandle& handle, double seconds) {
+  Job& job = handle.job();
+  Job::Polled polled;
+  {
+    py::gil_scoped_release release;
+    polled = job.poll(seconds);
+  }
+  py::list buffers;
+  if (!polled.page) return py::make_tuple(0, buffers, polled.finished);
+  for (PageBuffer& buffer : polled.page->buffers) {
+    const auto owner = std::make_shared<PageBuffer>(std::move(buffer));
+    buffers.append(Memory{owner, owner->data(), owner->size()});
+  }
+  return py::make_tuple(polled.page->rows, buffers, polled.finished);
+}
+
+template <class Enum>
+Enum named(py::handle value, std::span<const std::string_view> names) {
+  const auto found = std::ranges::find(names, value.cast<std::string>());
+  if (found == names.end()) throw std::invalid_argument("unknown choice " + value.cast<std::string>());
+  return static_cast<Enum>(found - names.begin());
+}
+
+Arguments parse(const py::dict& given) {
+  static constexpr std::string_view kMethods[] = {"auto", "c3list", "pivot"},
+                                    kLayouts[] = {"wide", "list", "long"},
+                                    kPrunings[] = {"none", "distance", "all"};
+  Arguments arguments;
+  for (const auto& [key, value] : given) {
+    const auto name = key.cast<std::string>();
+    if (value.is_none()) continue;
+    if (name == "k" || name == "min_k" || name == "min_size") arguments.k = value.cast<int>();
+    if (name == "max_k" || name == "max_size") arguments.max_k = value.cast<int>();
+    if (name == "ordering" && value.cast<std::string>() != "auto")
+      arguments.ordering = named<Ordering>(value, kOrderingNames);
+    if (name == "epsilon") arguments.epsilon = value.cast<double>();
+    if (name == "tolerance") arguments.tolerance = value.cast<double>();
+    if (name == "method") arguments.method = named<Method>(value, kMethods);
+    if (name == "layout") arguments.layout = named<Layout>(value, kLayouts);
+    if (name == "pruning") arguments.pruning = named<Pruning>(value, kPrunings);
+    if (name == "shard") arguments.shard = value.cast<uint32_t>();
+    if (name == "shards") arguments.shards = value.cast<uint32_t>();
+    if (name == "n") arguments.draws = value.cast<uint64_t>();
+    if (name == "seed")
+      arguments.seed =
+          PyLong_AsUnsignedLongLongMask(py::int_(py::reinterpret_borrow<py::object>(value)).ptr());
+    if (name == "containing")
+      for (py::handle id : value) {
+        std::optional<IdKey>& key = arguments.containing.emplace_back();
+        if (py::isinstance<py::int_>(id))
+          key = uint64_t{PyLong_AsUnsignedLongLongMask(id.ptr())};
+        else if (!id.is_none())
+          key = id.cast<std::string>();
+      }
+  }
+  return arguments;
+}
+
+bool has_avx2() {
+#if defined(_M_X64)
+  int basic[4], extended[4];
+  __cpuid(basic, 1);
+  __cpuidex(extended, 7, 0);
+  return (basic[2] >> 27 & 1) && (_xgetbv(0) & 6) == 6 && (extended[1] & 0x128) == 0x128;
+#elif defined(__x86_64__)
+  return __builtin_cpu_supports("avx2") && __builtin_cpu_supports("bmi") && __builtin_cpu_supports("bmi2");
+#else
+  return false;
+#endif
+}
+
+}  // namespace
+}  // namespace duckclique
+
+PYBIND11_MODULE(DC_MODULE, module) {
+  using namespace duckclique;
+  const py::module_local local;  // the portable and AVX2 builds may both be loaded
+
+  // DuckDB 1.x installs a translator for the whole process, which would report these as errors of its own.
+  py::register_local_exception_translator([](std::exception_ptr thrown) {
+    try {
+      if (thrown) std::rethrow_exception(thrown);
+    } catch (const std::bad_alloc&) {
+      PyErr_NoMemory();
+    } catch (const std::logic_error& error) {
+      py::set_error(PyExc_ValueError, error.what());
+    } catch (const std::system_error& error) {
+      py::set_error(PyExc_RuntimeError, error.what());
+    }
+  });
+  py::register_local_exception<Refusal>(module, "Refusal");
+  module.attr("text_window") = Ids::kTextWindow;
+  module.def("has_avx2", has_avx2);
+  bind_interrupts(module);
+
+  py::class_<Limits>(module, "Limits", local)
+      .def(py::init<int, double, size_t, bool>(), "threads"_a, "memory"_a, "page_rows"_a, "trace"_a = false);
+
+  py::class_<Memory>(module, "Memory", local, py::buffer_protocol()).def_buffer([](const Memory& memory) {
+    return py::buffer_info(static_cast<const uint8_t*>(memory.data ? memory.data : ""),
+                           static_cast<py::ssize_t>(memory.size));
+  });
+
+  py::class_<Edges>(module, "Edges", local).def(py::init<Limits>()).def("add", &Edges::add);
+
+  py::class_<JobHandle>(module, "Job", local)
+      .def("poll", poll)
+      .def("progress",
+           [](const JobHandle& handle) {
+             const Progress& progress = handle.job().control.progress;
+             return py::make_tuple(progress.phase.load(), progress.fraction.load(), progress.cliques.load());
+           })
+      .def("timings", [](const JobHandle& handle) {
+        const Progress& progress = handle.job().control.progress;
+        return py::make_tuple(progress.parallel_seconds.load(), progress.longest_branch.load());
+      });
+
+  using GraphPointer = std::shared_ptr<PreparedGraph>;
+  auto ids_of = [](const GraphPointer& prepared) {
+    if (!prepared->graph.ids) throw std::invalid_argument("the graph is not built");
+    return prepared->graph.ids;
+  };
+  py::class_<PreparedGraph, GraphPointer>(module, "Graph", local)
+      .def(py::init())
+      .def("build",
+           [](GraphPointer prepared, py::object edges, bool mutual, Limits limits) {
+             auto body = [=, &list = edges.cast<Edges&>().list](Job& job) {
+               prepared->graph = build_graph(job.control, list, mutual);
+             };
+             return std::make_unique<JobHandle>(limits, body, edges);
+           })
+      .def("start",
+           [=](GraphPointer prepared, const std::string& name, const py::dict& given, Limits limits) {
+             ids_of(prepared);
+             auto body = [prepared, run = find_query(name), arguments = parse(given)](Job& job) {
+               run(Query(job, *prepared, arguments));
+             };
+             return std::make_unique<JobHandle>(limits, body);
+           })
+      .def("id_text", [=](const GraphPointer& prepared) {
+        const auto ids = ids_of(prepared);
+        return Memory{ids, ids->text().data(), ids->text().size()};
+      });
+}

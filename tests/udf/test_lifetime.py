@@ -1,0 +1,207 @@
+"""Streams start, pause, stop and go away without harm. These searches never end by themselves."""
+
+import gc
+import math
+import sys
+import time
+from concurrent.futures import ThreadPoolExecutor
+
+import duckdb
+import networkx as nx
+import pytest
+from endless import DENSE, ENDLESS, interrupting, wait_until_idle
+from graphs import cliques_of, load, rows, value
+from processes import run_python
+
+import duckclique
+from duckclique.udf import jobs
+
+linux_only = pytest.mark.skipif(sys.platform != "linux", reason="reads /proc, or forks")
+
+
+@pytest.fixture
+def dense(con):
+    con.execute(f"CREATE TABLE dense AS {DENSE}")
+    return con
+
+
+def running_jobs(con):
+    token = duckclique.udf.connections.track(con)
+    return [job for job in jobs._jobs.values() if job.call.connection == token]
+
+
+@pytest.mark.parametrize("query", ENDLESS)
+def test_interrupt_stops_any_function(dense, query):
+    with interrupting(dense, every=0.25), pytest.raises(duckdb.InterruptException):
+        dense.execute(query).fetchall()
+    wait_until_idle()
+    assert value(dense, "FROM k_clique_count(dense, 1)") == 400
+
+
+@pytest.mark.parametrize(
+    "call", ["k_cliques(dense, 12)", "maximal_cliques(dense)", "sample_cliques(dense, 3, 1e15)"]
+)
+def test_limit_ends_the_search(dense, call):
+    assert len(rows(dense, f"FROM {call} LIMIT 10")) == 10
+    assert value(dense, f"SELECT EXISTS (FROM {call} LIMIT 1)")
+    wait_until_idle()
+
+
+@pytest.mark.parametrize("seconds", [0.5, pytest.param(61, marks=[pytest.mark.slow, pytest.mark.idle])])
+def test_a_paused_stream_loses_nothing(con, seconds):
+    load(con, nx.complete_graph(90))
+    con.execute("SELECT v1 + v4 FROM k_cliques(edges, 4)")
+    seen = con.fetchmany(10)
+    wait_until_idle()
+    time.sleep(seconds)
+    with duckclique.register(con.cursor()) as other:
+        assert value(other, "FROM k_clique_count(edges, 2)") == 4005
+    seen += con.fetchall()
+    assert (len(seen), sum(row[0] for row in seen)) == (math.comb(90, 4), math.comb(90, 4) * 89)
+
+
+def test_jobs_are_freed_by_the_next_call_and_by_closing(dense):
+    dense.execute("PREPARE again AS FROM k_cliques(dense, 12) LIMIT 1")
+    for _ in range(3):
+        dense.execute("EXECUTE again").fetchall()
+    (job,) = running_jobs(dense)
+    dense.execute("FROM k_cliques(dense, 12)").fetchmany(1)
+    (later,) = running_jobs(dense)
+    assert later is not job
+    dense.close()
+    gc.collect()
+    assert later not in jobs._jobs.values()
+
+
+def test_eight_threads_on_their_own_cursors(con):
+    graph = nx.gnp_random_graph(50, 0.5, seed=8)
+    load(con, graph)
+
+    def work(number):
+        with duckclique.register(con.cursor()) as cursor:
+            cursor.execute("FROM k_cliques(edges, 3) LIMIT 1").fetchall()
+            return rows(cursor, "FROM k_cliques(edges, ?)", 3 + number % 4)
+
+    with ThreadPoolExecutor(8) as pool:
+        assert list(pool.map(work, range(24))) == [cliques_of(graph, 3 + number % 4) for number in range(24)]
+
+
+@pytest.mark.slow
+@linux_only
+def test_a_thousand_unfinished_queries_leave_nothing_behind():
+    script = """
+        con = duckclique.connect()
+        con.execute("CREATE TABLE dense AS FROM range(100) a(x), range(100) b(y) WHERE hash(x * 1000 + y) % 10 < 7")
+        duckclique._engine.run.PAGE_ROWS = 8192
+
+        def limit():
+            con.execute("FROM k_cliques(dense, 3) LIMIT 1").fetchall()
+
+        def interrupt():
+            with duckclique.register(con.cursor()) as cursor, interrupting(cursor, every=0.03):
+                try:
+                    cursor.execute("FROM k_clique_count(dense, 15, method := 'c3list')").fetchall()
+                except duckdb.Error as error:
+                    assert "nterrupt" in str(error), error
+
+        def fail():
+            try:
+                edges = "SELECT range, if(range < 9000, 1, error('no')) FROM range(9999)"
+                con.execute("FROM k_cliques(?, 2)", [edges]).fetchall()
+            except duckdb.InvalidInputException:
+                pass
+
+        def abandon():
+            duckclique.register(con.cursor()).execute("FROM k_cliques(dense, 6)").fetchmany(1)
+
+        def measure(rounds):
+            for _ in range(rounds):
+                for end in [limit, fail] * 4 + [interrupt, abandon]:
+                    end()
+            con.execute("FROM graph_summary(dense)").fetchall()
+            gc.collect()
+            return status("VmRSS") // 1024, status("Threads"), len(duckclique.udf.jobs._jobs)
+
+        print(*measure(10), *measure(100))
+    """
+    megabytes, threads, _, megabytes_after, threads_after, jobs_after = map(
+        int, run_python(script, timeout=400).split()
+    )
+    assert megabytes_after < megabytes + 40
+    assert threads_after <= threads
+    assert jobs_after == 1
+
+
+@pytest.mark.parametrize(
+    "ending",
+    [
+        "con.execute('FROM k_cliques(dense, 12)').fetchmany(1)",
+        "con.execute('FROM k_cliques(dense, 12)').fetchmany(1); con.close()",
+        "con.execute('FROM k_cliques(dense, 12) LIMIT 1').fetchall()",
+        "reader = duckclique.Graph(*con.execute('FROM dense').fetchnumpy().values()).k_cliques(12); next(reader)",
+        "threading.Thread(target=quietly, daemon=True).start(); wait_for_the_search()",
+    ],
+)
+def test_leaving_mid_stream(ending):
+    script = f"""
+        con = duckclique.connect()
+        con.execute("CREATE TABLE dense AS " + DENSE)
+
+        def quietly():
+            try:
+                con.execute("FROM k_clique_count(dense, 20)").fetchall()
+            except Exception:
+                pass
+
+        def wait_for_the_search():
+            while not any(job.lanes[0]._latest for job in duckclique.udf.jobs._jobs.copy().values()):
+                time.sleep(0.01)
+
+        {ending}
+        print("leaving")
+    """
+    assert run_python(script) == "leaving"
+
+
+@linux_only
+def test_a_forked_child():
+    script = """
+        con = duckclique.connect()
+        con.execute("CREATE TABLE dense AS " + DENSE)
+        columns = con.execute("FROM dense").fetchnumpy().values()
+        graph = duckclique.Graph(*columns, threads=4)
+        count = graph.k_clique_count(4)
+        paused = graph.k_cliques(12)
+        next(paused)
+        con.execute("FROM k_cliques(dense, 12) LIMIT 1").fetchall()
+        if (child := os.fork()) == 0:
+            del paused
+            mine = duckclique.connect()
+            ((through_sql,),) = mine.execute("FROM k_clique_count(?, 4)", [DENSE]).fetchall()
+            same = through_sql == count == graph.k_clique_count(4)
+            os._exit(7 if same else 1)
+        print(os.waitstatus_to_exitcode(os.waitpid(child, 0)[1]), next(paused).num_columns)
+    """
+    assert run_python(script) == "7 12"
+
+
+@pytest.mark.slow
+def test_beside_another_openmp_user():
+    pytest.importorskip("sklearn")
+    script = """
+        import numpy as np
+        from sklearn.cluster import KMeans
+
+        con = duckclique.connect()
+        points = np.repeat(np.eye(3) * 9, 4000, axis=0) + np.random.default_rng(0).random((12000, 3))
+        sizes = []
+        fit = lambda: sizes.append(np.bincount(KMeans(3, n_init=4, random_state=0).fit_predict(points)).tolist())
+        fit()
+        thread = threading.Thread(target=fit)
+        thread.start()
+        edges = "FROM range(200) a, range(200) b"
+        ((count,),) = con.execute("FROM k_clique_count(?, 5, method := 'c3list')", [edges]).fetchall()
+        thread.join()
+        print(count, sizes)
+    """
+    assert run_python(script) == f"{math.comb(200, 5)} {[[4000] * 3] * 2}"
