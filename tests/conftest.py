@@ -3,12 +3,27 @@ import os
 import signal
 from pathlib import Path
 
+import hypothesis
 import pytest
 
 import duckclique
 
 # A shell starts background commands with SIGINT ignored, and the tests' own processes would inherit that.
 signal.signal(signal.SIGINT, signal.default_int_handler)
+
+# Every run tries the same examples, and none fails for being slow. `--hypothesis-profile=thorough` tries more.
+hypothesis.settings.register_profile(
+    "seeded",
+    derandomize=True,
+    database=None,
+    deadline=None,
+    max_examples=30,
+    suppress_health_check=list(hypothesis.HealthCheck),
+)
+hypothesis.settings.register_profile(
+    "thorough", hypothesis.settings.get_profile("seeded"), derandomize=False, max_examples=2000
+)
+hypothesis.settings.load_profile("seeded")
 
 
 @pytest.fixture

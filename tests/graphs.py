@@ -6,6 +6,7 @@ import random
 import networkx as nx
 import numpy as np
 import pyarrow as pa
+from hypothesis import strategies as st
 
 import duckclique
 
@@ -20,6 +21,44 @@ def random_graph(seed, largest=26):
     graph.add_edges_from(itertools.combinations(rng.sample(range(size), rng.randint(2, 7)), 2))
     graph.remove_nodes_from(list(nx.isolates(graph)))
     return nx.relabel_nodes(graph, dict(enumerate(rng.sample(range(-50, 50), size))))
+
+
+@st.composite
+def small_graphs(draw, largest=26):
+    """For hypothesis: from sparse to nearly complete, with a planted clique and scattered ids."""
+    size = draw(st.sampled_from(range(2, largest + 1)))
+    density = draw(st.sampled_from([0.15, 0.3, 0.5, 0.7] + [0.9] * (size < 17)))
+    graph = nx.gnp_random_graph(size, density, seed=draw(st.integers(0, 2**32)))
+    planted = draw(st.sets(st.integers(0, size - 1), min_size=2, max_size=7))
+    graph.add_edges_from(itertools.combinations(planted, 2))
+    return scattered(graph, draw(st.integers(0, 2**32)))
+
+
+@st.composite
+def dense_graphs(draw, largest=16):
+    """For hypothesis: a join of blocks, each of them edgeless, nearly complete or between.
+
+    One block is a random dense graph, and edgeless blocks make a multipartite one.
+    """
+    blocks = draw(st.integers(1, max(1, largest // 3)))
+    missing = nx.Graph()
+    for _ in range(blocks):
+        size = draw(st.sampled_from(range(1, largest // blocks + 1)))
+        share = draw(st.sampled_from([0.05, 0.15, 0.3, 0.6, 1]))
+        missing = nx.disjoint_union(
+            missing, nx.gnp_random_graph(size, share, seed=draw(st.integers(0, 2**32)))
+        )
+    missing.add_nodes_from(range(len(missing), len(missing) + draw(st.integers(0, 2))))
+    graph = nx.complement(missing)
+    graph.add_edge(0, 1)
+    return scattered(graph, draw(st.integers(0, 2**32)))
+
+
+def scattered(graph, seed):
+    """Without its isolated vertices, and with ids in no order."""
+    graph = nx.Graph(graph.edges)
+    ids = random.Random(seed).sample(range(-2 * len(graph), 2 * len(graph)), len(graph))
+    return nx.relabel_nodes(graph, dict(zip(graph, ids, strict=True)))
 
 
 def wide_graph(side, seed):
