@@ -21,6 +21,9 @@ import numpy as np
 
 import duckclique
 
+from . import shapes
+
+_FOLDERS = "graphs", "dense"
 OURS = "duckclique"
 TIMED_OUT = math.inf
 _RUN_ONCE_FROM_SECONDS = 2
@@ -106,11 +109,16 @@ class Bench:
     programs: Sequence[Program]
 
     def path(self, graph: str) -> Path:
-        return self.data / "graphs" / f"{graph}.txt.gz"
+        (found,) = (path for folder in _FOLDERS for path in (self.data / folder).glob(f"{graph}.*.gz"))
+        return found
 
     @functools.cached_property
     def expected(self) -> dict[str, Any]:
-        return dict(json.loads((self.data / "graphs" / "expected.json").read_text()))
+        values: dict[str, Any] = {}
+        for folder in _FOLDERS:
+            for graph, known in json.loads((self.data / folder / "expected.json").read_text()).items():
+                values[graph] = values.get(graph, {}) | known
+        return values
 
     def cliques(self, graph: str, k: int) -> int:
         return int(self.expected[graph]["k_cliques"][str(k)])
@@ -118,7 +126,11 @@ class Bench:
     @functools.cache  # noqa: B019 (one Bench lives for the whole run)
     def edges(self, graph: str) -> np.ndarray:
         """Two rows: the sources and the targets."""
-        return np.loadtxt(self.path(graph), dtype=np.int64).T.copy()
+        if graph in shapes.NAMES:
+            return getattr(shapes, graph)().T.copy()
+        with duckclique.connect() as con:
+            columns = con.execute("SELECT src, dst FROM read_edges(?)", [str(self.path(graph))]).fetchnumpy()
+        return np.stack(list(columns.values()))
 
     def graph(self, graph: str, threads: int | None = None) -> duckclique.Graph:
         return duckclique.Graph(*self.edges(graph), threads=threads or self.threads)
