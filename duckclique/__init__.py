@@ -6,8 +6,9 @@ import pkgutil
 __path__ = pkgutil.extend_path(__path__, __name__)
 
 from ._engine.progress import show_progress
+from ._errors import UsageError
 from ._graph import Graph
 from ._register import connect, register
 
-__all__ = ["Graph", "__version__", "connect", "register", "show_progress"]
+__all__ = ["Graph", "UsageError", "__version__", "connect", "register", "show_progress"]
 __version__ = "0.1.0"

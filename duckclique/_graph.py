@@ -15,8 +15,8 @@ from ._engine.ctrl_c import never_swallowed
 from ._engine.native import core
 from ._engine.pages import without_dictionary
 from ._engine.progress import ProgressBar
-from ._engine.run import Query, Run, make_limits, native_errors
-from ._errors import prefixed
+from ._engine.run import Request, Run, make_limits, native_errors
+from ._errors import in_function
 from .udf.call import MOST_THREADS
 
 
@@ -32,7 +32,7 @@ class Graph:
     """
 
     def __init__(self, src: Any, dst: Any, *, mutual: bool = False, threads: int | None = None) -> None:
-        with prefixed("Graph"):
+        with in_function("Graph"):
             threads = (
                 _usable_cores() if threads is None else whole_number(1, MOST_THREADS)("threads", threads)
             )
@@ -91,23 +91,23 @@ class Graph:
         """The greatest σ for which some subgraph has every edge in at least σ of its triangles."""
         return int(self._value("community_degeneracy"))
 
-    def _query(self, function: str, **given: Any) -> Query:
-        with prefixed(function):
+    def _request(self, function: str, **given: Any) -> Request:
+        with in_function(function):
             arguments = GRAPH_FUNCTIONS[function].accept({"edges_table": "-", **given})
-        return Query(function, arguments, self._ids.returned_type)
+        return Request(function, arguments, self._ids.returned_type)
 
-    def _pages(self, query: Query) -> Iterator[list[pa.Array]]:
-        with prefixed(query.function):
-            yield from Run(self._native, self._limits, query, bar=ProgressBar(query.function)).pages()
+    def _pages(self, request: Request) -> Iterator[list[pa.Array]]:
+        with in_function(request.function):
+            yield from Run(self._native, self._limits, request, bar=ProgressBar(request.function)).pages()
 
     def _value(self, function: str, **given: Any) -> Any:
-        (page,) = self._pages(self._query(function, **given))
+        (page,) = self._pages(self._request(function, **given))
         return page[0][0].as_py()
 
     def _read(self, function: str, **given: Any) -> pa.RecordBatchReader:
-        query = self._query(function, **given)
-        with prefixed(function):
-            columns = GRAPH_FUNCTIONS[function].columns_for(query.arguments)
+        request = self._request(function, **given)
+        with in_function(function):
+            columns = GRAPH_FUNCTIONS[function].columns_for(request.arguments)
         types = {
             "id": self._ids.type,
             "ids": pa.list_(self._ids.type),
@@ -117,7 +117,7 @@ class Graph:
         schema = pa.schema([(column.name, types.get(column.kind, pa.string())) for column in columns])
 
         def batch(page: list[pa.Array]) -> pa.RecordBatch:
-            if is_wide(query.arguments):
+            if is_wide(request.arguments):
                 page = [column.values for column in without_dictionary(page[0])]
             arrays = [
                 self._ids.decode(array) if column.kind in ("id", "ids") else array
@@ -125,4 +125,4 @@ class Graph:
             ]
             return pa.RecordBatch.from_arrays(arrays, schema=schema)
 
-        return pa.RecordBatchReader.from_batches(schema, map(batch, self._pages(query)))
+        return pa.RecordBatchReader.from_batches(schema, map(batch, self._pages(request)))

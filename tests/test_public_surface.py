@@ -98,7 +98,14 @@ def signature(function):
 
 
 def test_python():
-    assert duckclique.__all__ == ["Graph", "__version__", "connect", "register", "show_progress"]
+    assert duckclique.__all__ == [
+        "Graph",
+        "UsageError",
+        "__version__",
+        "connect",
+        "register",
+        "show_progress",
+    ]
     methods = {
         name: signature(item) for name, item in vars(duckclique.Graph).items() if not name.startswith("_")
     }

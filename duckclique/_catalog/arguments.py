@@ -20,14 +20,18 @@ class Argument:
     check: Check
     default: Any
     help: str
+    # False for one that is dealt with on the way to the core or back. The core must read all the others.
+    for_core: bool = True
 
     def accept(self, value: Any) -> Any:
         """NULL stands for the default."""
-        if value is not None:
-            return self.check(self.name, value)
-        if self.default is REQUIRED:
-            raise UsageError(f"{self.name} is NULL. Give {self.help}")
-        return self.default
+        if value is None and self.default is REQUIRED:
+            raise UsageError(f"{self.name} is NULL. Give {self.help}", argument=self.name)
+        try:
+            return self.default if value is None else self.check(self.name, value)
+        except UsageError as error:
+            error.argument = self.name
+            raise
 
 
 def _shown(value: Any) -> str:
@@ -114,11 +118,17 @@ VERTEX_ORDERINGS = ("degeneracy", "approx_degeneracy", "hybrid")
 EDGE_ORDERINGS = ("community", "approx_community", "community_hybrid")
 
 EDGES_TABLE = Argument(
-    "edges_table", text, REQUIRED, "a table, view, CTE or DataFrame name, a file path, or one SELECT"
+    "edges_table",
+    text,
+    REQUIRED,
+    "a table, view, CTE or DataFrame name, a file path, or one SELECT",
+    for_core=False,
 )
-SRC = Argument("src", text, None, "the column of one endpoint")
-DST = Argument("dst", text, None, "the column of the other endpoint")
-MUTUAL = Argument("mutual", boolean, False, "whether an edge counts only if both directions are present")
+SRC = Argument("src", text, None, "the column of one endpoint", for_core=False)
+DST = Argument("dst", text, None, "the column of the other endpoint", for_core=False)
+MUTUAL = Argument(
+    "mutual", boolean, False, "whether an edge counts only if both directions are present", for_core=False
+)
 
 K = Argument("k", clique_size, REQUIRED, "the number of vertices in a clique, at least 1")
 LAYOUT = Argument(
@@ -143,4 +153,5 @@ COUNT_TYPE = Argument(
     one_of("HUGEINT", "BIGNUM", "DOUBLE"),
     "HUGEINT",
     "the SQL type of counts: `'HUGEINT'`, `'BIGNUM'` or `'DOUBLE'`",
+    for_core=False,
 )

@@ -34,14 +34,19 @@ class Function:
         if accepted.get("shard", 0) >= accepted.get("shards", 1):
             raise UsageError(
                 f"shard is {accepted['shard']}, but shards is {accepted['shards']}. Shards "
-                "are numbered from 0 to shards - 1"
+                "are numbered from 0 to shards - 1",
+                argument="shard",
             )
         for low, high in ("min_k", "max_k"), ("min_size", "max_size"):
             if accepted.get(high) is not None and accepted[high] < accepted[low]:
                 raise UsageError(
-                    f"{high} is {accepted[high]}, which is below {low} ({accepted[low]}). Raise it, or leave it out"
+                    f"{high} is {accepted[high]}, which is below {low} ({accepted[low]}). Raise it, or leave it out",
+                    argument=high,
                 )
         return accepted
+
+    def core_arguments(self, accepted: Arguments) -> Arguments:
+        return {argument.name: accepted[argument.name] for argument in self.arguments if argument.for_core}
 
     def columns_for(self, arguments: Arguments) -> Sequence[Column]:
         return self.columns(arguments) if callable(self.columns) else self.columns

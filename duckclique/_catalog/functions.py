@@ -1,4 +1,4 @@
-"""The declarations of the graph functions. Each has a query of the same name in native/functions/."""
+"""The declarations of the graph functions. Each has a DC_FUNCTION of the same name in native/functions/."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace

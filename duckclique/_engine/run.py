@@ -1,4 +1,4 @@
-"""Drives the native jobs behind one call: building the graph, then the query."""
+"""Drives the native jobs behind one call: building the graph, then the function."""
 
 import threading
 from collections.abc import Iterator
@@ -36,27 +36,29 @@ def native_errors() -> Iterator[None]:
         raise RuntimeError(f"the search could not run ({error}). Try fewer threads") from None
 
 
-class Query(NamedTuple):
+class Request(NamedTuple):
+    """What a run asks of its graph."""
+
     function: str
     arguments: Arguments
     id_type: pa.DataType  # as the core returns ids
 
 
 class Run:
-    """Builds `graph` from `edges` if they are given, then runs `query` if it is. Many threads may poll."""
+    """Builds `graph` from `edges` if they are given, then runs `request` if it is. Many threads may poll."""
 
     def __init__(
         self,
         graph: core.Graph,
         limits: core.Limits,
-        query: Query | None = None,
+        request: Request | None = None,
         edges: core.Edges | None = None,
         mutual: bool = False,
         bar: ProgressBar | None = None,
     ) -> None:
         self.finished = self.has_given_rows = False
         self._graph: core.Graph | None = graph
-        self._limits, self._query, self._bar = limits, query, bar
+        self._limits, self._request, self._bar = limits, request, bar
         self._lock = threading.Lock()
         self._decoder: PageDecoder | None = None
         self._job: core.Job | None = None
@@ -103,12 +105,13 @@ class Run:
             self._bar.close()
 
     def _advance(self) -> None:
-        query, self._query = self._query, None
-        if query is None or self._graph is None:
+        request, self._request = self._request, None
+        if request is None or self._graph is None:
             self.finished = True
             return self.close()
-        self._job = self._graph.start(query.function, query.arguments, self._limits)
-        columns = GRAPH_FUNCTIONS[query.function].page_columns_for(query.arguments)
+        function = GRAPH_FUNCTIONS[request.function]
+        self._job = self._graph.start(function.name, function.core_arguments(request.arguments), self._limits)
+        columns = function.page_columns_for(request.arguments)
         self._decoder = PageDecoder(
-            self._graph, query.id_type, columns, query.arguments.get("count_type", "HUGEINT")
+            self._graph, request.id_type, columns, request.arguments.get("count_type", "HUGEINT")
         )

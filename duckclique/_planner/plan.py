@@ -7,7 +7,7 @@ import duckdb
 
 from .._catalog.declaration import Function
 from .._catalog.functions import GRAPH_FUNCTIONS
-from .._errors import UsageError
+from .._errors import UsageError, send_through_sql
 from ..udf.interrupts import interrupt_later, shielded, watch_ctrl_c
 from ..udf.primitive import Primitive
 from ..udf.settings import Settings
@@ -31,8 +31,7 @@ def plan(name: str, connection: str, given: Mapping[str, Any], passed: Mapping[s
             return plan_read_edges(arguments, settings)
         return plan_search(function, connection, arguments, settings, waiter)
     except (UsageError, duckdb.Error) as error:
-        # An exception from a UDF would reach the user wrapped in a traceback.
-        return f"FROM {QUERY}(error({literal(f'{name}: {error}')}))"
+        return f"FROM {QUERY}(error({literal(send_through_sql(error, name))}))"
 
 
 def _is_placeholder(value: Any) -> bool:

@@ -8,7 +8,7 @@ from distributed import Client
 from .._catalog.arguments import SHARDS, one_of
 from .._catalog.functions import GRAPH_FUNCTIONS
 from .._engine.native import SHARD_SCHEME
-from .._errors import prefixed
+from .._errors import in_function
 from . import _tasks
 from ._driver import Driver
 from ._manifest import Manifest
@@ -38,7 +38,7 @@ def k_clique_count(
 
     `shards` defaults to eight for each worker thread. `read_options` are the named arguments of read_edges.
     """
-    with prefixed("k_clique_count"):
+    with in_function("k_clique_count"):
         k, shards = _checked("k_clique_count", k=k)["k"], _checked_shards(shards)
         with Driver(client, Source.checked(path, mutual, read_options), "k_clique_count") as driver:
             graph = driver.load_graph()
@@ -62,7 +62,7 @@ def k_cliques(
     A second call on the same directory makes only the parts that are missing, and refuses a different graph,
     `k`, `layout` or `shards`. `layout` is 'wide' or 'list'. The rest is as for k_clique_count.
     """
-    with prefixed("k_cliques"):
+    with in_function("k_cliques"):
         layout = one_of("wide", "list")(
             "layout", layout
         )  # the clique ids of 'long' would repeat in each part

@@ -16,7 +16,7 @@ from matplotlib.lines import Line2D
 from matplotlib.transforms import BboxBase
 from numpy.typing import NDArray
 
-from .._errors import prefixed
+from .._errors import in_function
 from ._geometry import Floats, outline, place
 from ._groups import Groups, read_attributes, read_groups, read_links
 from ._style import GREY, PALETTE, VERBATIM, prepare_axes
@@ -57,7 +57,7 @@ def cliques(
         ax: The axes to draw on. Default: those of a new figure.
     """
     names = [name for name in (label, color) if name]
-    with prefixed(_NAME):
+    with in_function(_NAME):
         found = read_groups(Table(groups, _NAME, "groups"), names if metadata is None else [])
         known = None if metadata is None else Table(metadata, _NAME, "metadata")
         attributes = read_attributes(found, known, on, names)

@@ -7,7 +7,7 @@ from typing import Any
 from matplotlib.axes import Axes
 from matplotlib.ticker import FuncFormatter, MaxNLocator
 
-from .._errors import UsageError, prefixed
+from .._errors import UsageError, in_function
 from ._style import GREY, PALETTE, prepare_axes
 from ._tables import Table
 
@@ -22,7 +22,7 @@ def clique_counts(counts: Any, *, title: str | None = None, ax: Axes | None = No
     `counts` has the columns `k` and `cliques`, as from the SQL function `clique_counts`, in any `count_type`.
     The y coordinate is log10 of the count, so counts beyond a float's range fit. Zeros are left out.
     """
-    with prefixed(_NAME):
+    with in_function(_NAME):
         by_k = _read_counts(Table(counts, _NAME, "counts"))
     ax = prepare_axes(ax, (7, 4), title)
     ax.set_xlabel("clique size k")

@@ -15,7 +15,7 @@ from .._catalog.id_types import ARROW_TYPES, returned_as
 from .._engine.exit import refuse_if_exiting
 from .._engine.native import core
 from .._engine.progress import ProgressBar
-from .._engine.run import Query, Run, make_limits, native_errors
+from .._engine.run import Request, Run, make_limits, native_errors
 from .._errors import UsageError
 from .call import Call
 from .lanes import FAILED, MOST_LANES, Lane
@@ -81,10 +81,10 @@ class Job:
             if edges is None:
                 return
             arguments = self.call.arguments | {"containing": containing}
-            query = Query(self.call.function, arguments, ARROW_TYPES[returned_as(id_type)])
+            request = Request(self.call.function, arguments, ARROW_TYPES[returned_as(id_type)])
             try:
                 self._run = Run(
-                    core.Graph(), self._limits, query, edges, self.call.arguments["mutual"], self._bar
+                    core.Graph(), self._limits, request, edges, self.call.arguments["mutual"], self._bar
                 )
             except Exception as error:
                 self.fail(error)

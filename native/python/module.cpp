@@ -1,11 +1,11 @@
-// The Python binding; nothing in the folders below knows of Python. duckclique/_core_portable.pyi describes
+// The Python binding; no other folder knows of Python. duckclique/_core_portable.pyi describes
 // it.
 #include <pybind11/pybind11.h>
 #include <pybind11/stl.h>
 
 #include <system_error>
 
-#include "functions/context.hpp"
+#include "functions/functions.hpp"
 #include "python/interrupts.hpp"
 
 #ifdef _WIN32
@@ -118,46 +118,28 @@ py::tuple poll(const JobHandle& handle, double seconds) {
   return py::make_tuple(polled.page->rows, buffers, polled.finished);
 }
 
-template <class Enum>
-Enum named(py::handle value, std::span<const std::string_view> names) {
-  const auto found = std::ranges::find(names, value.cast<std::string>());
-  if (found == names.end()) throw std::invalid_argument("unknown choice " + value.cast<std::string>());
-  return static_cast<Enum>(found - names.begin());
+uint64_t low_64_bits(py::handle number) { return PyLong_AsUnsignedLongLongMask(number.ptr()); }
+
+Arguments::Value argument_value(py::handle value) {
+  if (value.is_none()) return {};
+  if (py::isinstance<py::int_>(value)) return low_64_bits(value);
+  if (py::isinstance<py::float_>(value)) return value.cast<double>();
+  if (py::isinstance<py::str>(value)) return value.cast<std::string>();
+  Arguments::IdList ids;
+  for (py::handle id : value) {
+    std::optional<IdKey>& key = ids.emplace_back();
+    if (py::isinstance<py::int_>(id))
+      key = low_64_bits(id);
+    else if (!id.is_none())
+      key = id.cast<std::string>();
+  }
+  return ids;
 }
 
-Arguments parse(const py::dict& given) {
-  static constexpr std::string_view kMethods[] = {"auto", "c3list", "pivot"},
-                                    kLayouts[] = {"wide", "list", "long"},
-                                    kPrunings[] = {"none", "distance", "all"};
-  Arguments arguments;
-  for (const auto& [key, value] : given) {
-    const auto name = key.cast<std::string>();
-    if (value.is_none()) continue;
-    if (name == "k" || name == "min_k" || name == "min_size") arguments.k = value.cast<int>();
-    if (name == "max_k" || name == "max_size") arguments.max_k = value.cast<int>();
-    if (name == "ordering" && value.cast<std::string>() != "auto")
-      arguments.ordering = named<Ordering>(value, kOrderingNames);
-    if (name == "epsilon") arguments.epsilon = value.cast<double>();
-    if (name == "tolerance") arguments.tolerance = value.cast<double>();
-    if (name == "method") arguments.method = named<Method>(value, kMethods);
-    if (name == "layout") arguments.layout = named<Layout>(value, kLayouts);
-    if (name == "pruning") arguments.pruning = named<Pruning>(value, kPrunings);
-    if (name == "shard") arguments.shard = value.cast<uint32_t>();
-    if (name == "shards") arguments.shards = value.cast<uint32_t>();
-    if (name == "n") arguments.draws = value.cast<uint64_t>();
-    if (name == "seed")
-      arguments.seed =
-          PyLong_AsUnsignedLongLongMask(py::int_(py::reinterpret_borrow<py::object>(value)).ptr());
-    if (name == "containing")
-      for (py::handle id : value) {
-        std::optional<IdKey>& key = arguments.containing.emplace_back();
-        if (py::isinstance<py::int_>(id))
-          key = uint64_t{PyLong_AsUnsignedLongLongMask(id.ptr())};
-        else if (!id.is_none())
-          key = id.cast<std::string>();
-      }
-  }
-  return arguments;
+Arguments arguments_from(const py::dict& given) {
+  Arguments::Values values;
+  for (const auto& [name, value] : given) values[name.cast<std::string>()] = argument_value(value);
+  return Arguments(std::move(values));
 }
 
 bool has_avx2() {
@@ -236,10 +218,10 @@ PYBIND11_MODULE(DC_MODULE, module) {
       .def("start",
            [=](GraphPointer prepared, const std::string& name, const py::dict& given, Limits limits) {
              ids_of(prepared);
-             auto body = [prepared, run = find_query(name), arguments = parse(given)](Job& job) {
-               run(Query(job, *prepared, arguments));
+             auto run = [prepared, body = body_of(name, arguments_from(given))](Job& job) {
+               body(Context(job, *prepared));
              };
-             return std::make_unique<JobHandle>(limits, body);
+             return std::make_unique<JobHandle>(limits, run);
            })
       .def("id_text", [=](const GraphPointer& prepared) {
         const auto ids = ids_of(prepared);

@@ -6,6 +6,7 @@
 namespace duckclique {
 
 enum class Layout { Wide, List, Long };
+constexpr std::string_view kLayoutNames[] = {"wide", "list", "long"};
 
 // Hands out clique_id values that are distinct across threads and across shards.
 class CliqueNumbers {

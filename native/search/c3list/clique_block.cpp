@@ -63,7 +63,7 @@ CliqueBlock::CliqueBlock(int k, RowConsumer consume)
     : k_(k),
       capacity_(k <= 64 ? kMostRows : 32),
       cells_(Buffer<Vertex>::zeros(k * kStride)),
-      runs_(k),
+      streaks_(k),
       consume_(std::move(consume)) {
   if (k > kLargestInRegisters)
     sorting_network(k, [&](int low, int high) { network_.emplace_back(low, high); });
@@ -77,7 +77,7 @@ void CliqueBlock::flush(int written) {
     order_columns(&cells_[low * kStride], &cells_[high * kStride], whole_vectors);
   if (rows_) consume_({cells_.data(), kStride, rows_, k_});
   rows_ = 0;
-  for (Run& run : runs_) run.since = 0;
+  for (Streak& streak : streaks_) streak.since = 0;
 }
 
 }  // namespace duckclique

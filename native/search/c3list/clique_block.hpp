@@ -1,6 +1,6 @@
 // Collects cliques as rows of a small block that stays in the first-level cache.
 //
-// A vertex shared by many cliques is written as a run when it changes, not once a row. A full block is put
+// A vertex shared by many cliques is written as a streak when it changes, not once a row. A full block is put
 // in ascending order by a sorting network that works on whole columns, so that the processor sorts eight
 // rows in each instruction, and is then handed on.
 #pragma once
@@ -29,9 +29,9 @@ class CliqueBlock {
   CliqueBlock(int k, RowConsumer consume);
 
   DC_INLINE void hold(int c, Vertex v) {
-    Run& run = runs_[c - 1];
-    if (run.since != rows_) extend(c - 1);
-    run.vertex = v;
+    Streak& streak = streaks_[c - 1];
+    if (streak.since != rows_) extend(c - 1);
+    streak.vertex = v;
   }
 
   template <int Words>
@@ -40,7 +40,7 @@ class CliqueBlock {
       rows_ += write_word(graph.labels + 64 * i, set.word(i), cells_.data() + rows_, [](size_t) {});
       if (rows_ >= capacity_) flush(1);
     }
-    runs_[0].since = rows_;
+    streaks_[0].since = rows_;
   }
 
   template <int Words>
@@ -59,7 +59,7 @@ class CliqueBlock {
         }
       }
     }
-    runs_[0].since = runs_[1].since = rows_ = rows;
+    streaks_[0].since = streaks_[1].since = rows_ = rows;
   }
 
   template <int Words>
@@ -79,7 +79,7 @@ class CliqueBlock {
   static constexpr size_t kMostRows = 256;
   static constexpr size_t kStride = kMostRows + 64 + 16;  // a word's worth may follow, and vector overshoot
 
-  struct Run {
+  struct Streak {
     Vertex vertex = 0;
     uint32_t since = 0;  // the first row not yet written
   };
@@ -96,10 +96,10 @@ class CliqueBlock {
   }
 
   DC_INLINE void extend(int column) {
-    Run& run = runs_[column];
-    const Vertex vertex = run.vertex;
+    Streak& streak = streaks_[column];
+    const Vertex vertex = streak.vertex;
     Vertex* cells = cells_.data() + column * kStride;
-    for (size_t row = std::exchange(run.since, rows_), end = rows_; row < end; row += 16)
+    for (size_t row = std::exchange(streak.since, rows_), end = rows_; row < end; row += 16)
       std::fill_n(cells + row, 16, vertex);
   }
 
@@ -107,7 +107,7 @@ class CliqueBlock {
   const size_t capacity_;
   size_t rows_ = 0;
   Buffer<Vertex> cells_;
-  std::vector<Run> runs_;
+  std::vector<Streak> streaks_;
   std::vector<std::pair<int, int>> network_;
   RowConsumer consume_;
 };

@@ -6,6 +6,7 @@
 namespace duckclique {
 
 enum class Pruning { None, Distance, All };
+constexpr std::string_view kPruningNames[] = {"none", "distance", "all"};
 
 struct SearchProfile {
   uint64_t cliques = 0, largest_community = 0, pairs_probed = 0, recursive_calls = 0;

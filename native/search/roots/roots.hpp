@@ -24,6 +24,8 @@ enum class Ordering { Degeneracy, ApproxDegeneracy, Hybrid, Community, ApproxCom
 constexpr std::string_view kOrderingNames[] = {"degeneracy", "approx_degeneracy", "hybrid",
                                                "community",  "approx_community",  "community_hybrid"};
 
+constexpr int kAnyCliqueSize = std::numeric_limits<int>::max();  // as an upper bound
+
 enum class LocalOrder { Rank, Degeneracy, Id };
 
 struct RootOptions {
