@@ -1,22 +1,11 @@
 // The functions that find particular groups of vertices.
 #include "functions/functions.hpp"
 #include "search/densest/densest.hpp"
-#include "search/maximum/maximum.hpp"
 #include "search/percolation/percolation.hpp"
 
 namespace duckclique {
 
 using enum ColumnType;
-
-DC_FUNCTION(maximum_clique) {
-  return [](const Context& context) {
-    const std::vector<Vertex> clique = maximum_clique(context.control, context.graph.neighbors);
-    context.write({Integer, IdList}, clique.empty() ? 0 : 1, [&](PageWriter& writer, size_t) {
-      writer.integer(0, clique.size());
-      writer.id_list(1, clique);
-    });
-  };
-}
 
 DC_FUNCTION(clique_communities) {
   const int k = arguments.get<int>("k");
