@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from .._errors import UsageError
+from .._errors import Cure, UsageError
 
 KNOWN_PAIRS = (
     ("src", "dst"),
@@ -25,7 +25,9 @@ def choose_endpoints(names: Sequence[str], src: str | None = None, dst: str | No
             return names.index(name)
         if name.lower() in folded:
             return folded.index(name.lower())
-        raise UsageError(f"there is no column '{name}'. Set {argument} := to one of: {listed}")
+        raise UsageError(
+            f"there is no column '{name}'. Set ", Cure(**{argument: None}), f" to one of: {listed}"
+        )
 
     if src is not None and dst is not None:
         first, second = position("src", src), position("dst", dst)
@@ -46,7 +48,7 @@ def choose_endpoints(names: Sequence[str], src: str | None = None, dst: str | No
         pairs = [pair for pair in pairs if pair[1] == chosen]
     if not pairs:
         raise UsageError(
-            f"cannot tell which of the columns {listed} are the endpoints. "
-            f"Choose them, as in src := '{names[0]}', dst := '{names[1]}'"
+            f"cannot tell which of the columns {listed} are the endpoints. Choose them, as in ",
+            Cure(src=names[0], dst=names[1]),
         )
     return pairs[0]

@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import Literal
 
-from .._errors import UsageError
+from .._errors import Cure, UsageError
 from .arguments import (
     CONTAINING,
     COUNT_TYPE,
@@ -48,7 +48,9 @@ def _clique_columns(arguments: Arguments) -> list[Column]:
         return [*_integers("clique_id"), _VERTEX]
     if arguments["k"] > MOST_WIDE_COLUMNS:
         raise UsageError(
-            f"the wide layout stops at k = {MOST_WIDE_COLUMNS}, as it has k columns. Use layout := 'list' or 'long'"
+            f"the wide layout stops at k = {MOST_WIDE_COLUMNS}, as it has k columns. Use ",
+            Cure(layout="list"),
+            " or 'long'",
         )
     return [Column(f"v{i + 1}", "id") for i in range(arguments["k"])]
 

@@ -24,6 +24,6 @@ def main(argv: Sequence[str] | None = None) -> int:
         # The reader has all that it wants. Python would still complain when it flushes at exit.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
     except Exception as error:
-        print(f"duckclique: {describe_error(error, getattr(options, 'file', None))}", file=sys.stderr)
+        print(f"duckclique: {describe_error(error, options.command == 'sql')}", file=sys.stderr)
         return 1
     return 0

@@ -1,40 +1,39 @@
 """Errors as one line, in the command line's own terms."""
 
-import re
 import shlex
 
 import duckdb
 
-from .._errors import UsageError
-
-_ORIGIN = re.compile(r"^(Invalid Input Error: )?((read_edges|k_cliques|\w*clique_counts?|graph_summary): )?")
-_ARGUMENT = re.compile(
-    r"\b(?P<name>format|header|src|dst|delimiter|encoding|comment|skip|layout) :="
-    r"(?: (?:'(?P<text>.*?)'(?!\w)|(?P<truth>true|false))(?P<comma>,(?= \w+ := (?:'|true)))?| (?=,))?"
-)
+from .._errors import Cure, UsageError, sent_error_behind, without_query
 
 
-def describe_error(error: Exception, file: str | None) -> str:
-    """`file` is the command's FILE. Without one the user wrote SQL, and SQL's terms are the right ones."""
-    text = re.split(r"\n+(?:LINE \d+:|At:\n|Possible solutions:)", str(error))[0]
+def describe_error(error: Exception, wrote_sql: bool) -> str:
+    """If the user wrote SQL, its functions and arguments are the right terms. Otherwise flags are."""
+    if isinstance(error, duckdb.Error):
+        error = sent_error_behind(error) or error
+    return " ".join(line.strip() for line in _describe(error, wrote_sql).splitlines() if line.strip())
+
+
+def _describe(error: Exception, wrote_sql: bool) -> str:
+    if isinstance(error, UsageError):
+        text = str(error) if wrote_sql else error.worded(_as_flags)
+        return f"{text}. Its flag is --memory-limit" if error.argument == "memory_limit" else text
     if isinstance(error, duckdb.OutOfMemoryException):
-        text += ". Raise --memory-limit, or use fewer --threads"
-    elif isinstance(error, OSError) and error.strerror:
-        text = f"'{error.filename}': {error.strerror}" if error.filename else error.strerror
-    elif not text or not isinstance(error, UsageError | duckdb.Error | OSError | RuntimeError):
-        text = f"{type(error).__name__}: {text}"
-    if file is None:
-        text = text.removeprefix("Invalid Input Error: ")
-    else:
-        pieces = _ORIGIN.sub("", text).split(f"'{file}'")
-        text = f"'{file}'".join(map(_name_flags, pieces))
-    return re.sub(r"\s*[\r\n]\s*", " ", text.strip())
+        return f"{str(error).splitlines()[0]}. Raise --memory-limit, or use fewer --threads"
+    if isinstance(error, duckdb.Error):
+        return without_query(error)
+    if isinstance(error, OSError) and error.strerror:
+        return f"'{error.filename}': {error.strerror}" if error.filename else error.strerror
+    if isinstance(error, OSError | RuntimeError) and str(error):
+        return str(error)
+    return f"{type(error).__name__}: {error}"
 
 
-def _name_flags(text: str) -> str:
-    return re.sub(r"\bmemory_limit\b", "--memory-limit", _ARGUMENT.sub(_flag, text))
+def _as_flags(cure: Cure) -> str:
+    return " ".join(_flag(name.replace("_", "-"), value) for name, value in cure.arguments.items())
 
 
-def _flag(argument: re.Match[str]) -> str:
-    flag = ("--no-" if argument["truth"] == "false" else "--") + argument["name"]
-    return flag if argument["text"] is None else f"{flag} {shlex.quote(argument['text'])}"
+def _flag(name: str, value: str | int | bool | None) -> str:
+    if value is None or value is True:
+        return f"--{name}"
+    return f"--no-{name}" if value is False else f"--{name} {shlex.quote(str(value))}"

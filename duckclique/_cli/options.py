@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from typing import NoReturn
 
 from .. import __version__
-from .._files import FORMATS
+from .._catalog.read_edges import FORMATS
 from ..udf.call import MOST_THREADS
 
 _OUTPUT_HELP = """\

@@ -7,15 +7,14 @@ from typing import Any
 
 from duckdb import DuckDBPyConnection, DuckDBPyRelation, StatementType, token_type, tokenize
 
+from .._catalog.read_edges import READING_OPTIONS
 from .._errors import UsageError
-from .._planner.read_edges import READ_EDGES
 from .._planner.sql_text import literal
 
 
 def reader_options(options: Namespace) -> dict[str, Any]:
     """The arguments of read_edges that flags gave."""
-    names = [argument.name for argument in READ_EDGES.arguments if argument.name != "path"]
-    return {name: getattr(options, name) for name in names if getattr(options, name) is not None}
+    return {name: getattr(options, name) for name in READING_OPTIONS if getattr(options, name) is not None}
 
 
 def _call(function: str, options: Namespace, *arguments: object) -> str:

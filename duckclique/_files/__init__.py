@@ -6,9 +6,9 @@ same rows, and otherwise hands the bytes from `read_blob` to the same parsers. E
 query only through DuckDB's file system.
 """
 
-from .model import FORMATS
+from .model import Options
 from .paths import SETTING_EXPRESSIONS, names_a_file
 from .primitive import PRIMITIVES
 from .sql import read_edges_sql
 
-__all__ = ["FORMATS", "PRIMITIVES", "SETTING_EXPRESSIONS", "names_a_file", "read_edges_sql"]
+__all__ = ["PRIMITIVES", "SETTING_EXPRESSIONS", "Options", "names_a_file", "read_edges_sql"]

@@ -5,9 +5,9 @@ from collections.abc import Iterator
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from .._errors import UsageError
+from .._errors import Cure, UsageError
 from .fields import BLANKS, blank_out, is_tidy, matches, split
-from .model import CsvScan, Edges, Options, excerpt, find_endpoints
+from .model import CsvScan, Edges, Options, find_endpoints
 from .text import Block, Text
 
 _EDGE = r"^\s*(?:[eEaA]\s+)?[0-9]+\s+[0-9]+(?:\s+\S+)*\s*$"
@@ -44,7 +44,8 @@ def _check_other_lines(block: Block) -> None:
 
 
 def _not_dimacs(block: Block, index: int) -> UsageError:
-    return UsageError(
-        f"line {block.first + index}, {excerpt(block.lines[index].as_py())}, is not a DIMACS line such as "
-        "'e 1 2'. Correct it, or pass another format :="
+    return block.error(
+        block.first + index,
+        "is not a DIMACS line such as 'e 1 2'. Correct it, or pass another ",
+        Cure(format=None),
     )

@@ -8,8 +8,6 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from numpy.typing import NDArray
 
-from .._errors import UsageError
-from .model import excerpt
 from .text import MAX_RECORD_LINES, Block
 
 BLANKS = " "  # as a delimiter: any run of spaces and tabs
@@ -178,9 +176,9 @@ def _unquote(block: Block, delimiter: str, lenient: bool) -> pa.Array:
                 break
         else:
             if not lenient:
-                raise UsageError(
-                    f"line {block.first + start} opens a quote that never closes: {excerpt(lines[start])}. "
-                    'Close it, and write a quote inside a field as ""'
+                raise block.error(
+                    block.first + start,
+                    'opens a quote that never closes. Close it, and write a quote inside a field as ""',
                 )
             end = start + 1
     return pa.array(result, pa.string())

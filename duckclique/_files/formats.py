@@ -4,7 +4,7 @@ import dataclasses
 import re
 from pathlib import PurePath
 
-from .._errors import UsageError
+from .._errors import Cure, UsageError
 from .dimacs import read_dimacs
 from .fields import matches
 from .metis import read_metis
@@ -33,11 +33,13 @@ def _detect(text: Text, name: str) -> str:
     lines = text.head.lines
     top = "\n".join(lines[:20].to_pylist()).strip()
     if top.startswith("version https://git-lfs"):
-        raise UsageError("is a Git LFS pointer, not the file itself. Run git lfs pull")
+        raise UsageError("this is a Git LFS pointer, not the file itself. Run git lfs pull")
     if _UNSUPPORTED.match(top):
         raise UsageError(
-            "looks like XML, HTML, JSON, GML or another format that is not read. Export the edges as CSV, "
-            "or pass format := 'edgelist' if it has one edge a line"
+            "this looks like XML, HTML, JSON, GML or another format that is not read. Export the edges as CSV, "
+            "or pass ",
+            Cure(format="edgelist"),
+            " if it has one edge a line",
         )
     if re.search(r"(?im)^\s*%*\s*matrix ?market\s+matrix", top):
         return "mtx"

@@ -8,9 +8,9 @@ from dataclasses import dataclass
 import pyarrow.compute as pc
 
 from .._catalog.endpoints import KNOWN_PAIRS
-from .._errors import UsageError
+from .._errors import Cure, UsageError
 from .fields import Rows
-from .model import Options, excerpt
+from .model import Options, bad_line
 from .text import SAMPLE_LINES
 
 TITLE_ROWS = 20
@@ -59,9 +59,14 @@ def numeric_columns(rows: Sequence[Row]) -> list[int]:
 
 
 def doubt(number: int, row: Row, what: str) -> UsageError:
-    return UsageError(
-        f"line {number}, {excerpt(' '.join(row))}, could be {what} or an edge. "
-        "Pass header := true to skip it, or header := false to keep it"
+    return bad_line(
+        number,
+        " ".join(row),
+        f"could be {what} or an edge. Pass ",
+        Cure(header=True),
+        " to skip it, or ",
+        Cure(header=False),
+        " to keep it",
     )
 
 

@@ -11,12 +11,12 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from .._errors import UsageError
+from .._errors import Cure, UsageError
 from .fields import BLANKS, Integers, blank_out, matches, split
-from .model import Edges, Options, excerpt, find_endpoints
+from .model import Edges, Options, find_endpoints
 from .text import Text
 
-_OTHER_FORMAT = "If the file has one edge a line, pass format := 'edgelist'"
+_OTHER_FORMAT = ". If the file has one edge a line, pass ", Cure(format="edgelist")
 
 
 def read_metis(text: Text, options: Options) -> Edges:
@@ -30,7 +30,7 @@ def read_metis(text: Text, options: Options) -> Edges:
         else:
             names = ["src", "dst", "weight"][: len(columns)]
             return Edges(names, find_endpoints(names, options, (0, 1)), [columns])
-    raise UsageError(f"is not a METIS graph: {problem}. {_OTHER_FORMAT}")
+    raise UsageError(f"this is not a METIS graph: {problem}", *_OTHER_FORMAT)
 
 
 def _numbers(text: Text) -> tuple[Integers, Integers]:
@@ -41,11 +41,8 @@ def _numbers(text: Text) -> tuple[Integers, Integers]:
         block = blank_out(block, comments)
         numeric = matches(block.lines, r"^\s*(?:-?[0-9]{1,18}(?:\s+|$))*$")
         if not numeric.all():
-            index = int(numeric.argmin())
-            raise UsageError(
-                f"line {block.first + index}, {excerpt(block.lines[index].as_py())}, is not a METIS list of "
-                f"whole numbers. {_OTHER_FORMAT}"
-            )
+            number = block.first + numeric.argmin()
+            raise block.error(number, "is not a METIS list of whole numbers", *_OTHER_FORMAT)
         rows = split(block, BLANKS)
         values.append(np.asarray(rows.values.filter(pc.not_equal(rows.values, "")).cast(pa.int64())))
         counts = np.zeros(len(block.lines), dtype=np.int64)

@@ -1,16 +1,14 @@
 """What every reader takes and gives."""
 
 import codecs
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass
 
 import pyarrow as pa
 
 from .._catalog.endpoints import choose_endpoints
-from .._errors import UsageError
-
-FORMATS = ("auto", "parquet", "csv", "tsv", "edgelist", "mtx", "dimacs", "metis", "pajek")
-Endpoints = tuple[str | None, str | None]
+from .._errors import Cure, UsageError
 
 
 @dataclass(frozen=True)
@@ -27,21 +25,20 @@ class Options:
     skip: int = 0
 
     def __post_init__(self) -> None:
-        if self.format not in FORMATS:
-            raise UsageError(f"unknown format '{self.format}'. Set format := to one of: {', '.join(FORMATS)}")
+        if self.delimiter == r"\t":
+            object.__setattr__(self, "delimiter", "\t")
         if self.delimiter is not None and (len(self.delimiter) != 1 or self.delimiter in '"\r\n\0'):
             raise UsageError(
-                f"{self.delimiter!r} cannot separate fields. Give one character, as in delimiter := ';'"
+                f"{self.delimiter!r} cannot separate fields. Give one character, as in ", Cure(delimiter=";")
             )
-        if self.skip < 0:
-            raise UsageError(f"skip is {self.skip}. Set skip := to a number of lines, 0 or more")
         if self.encoding is not None:
             try:
                 "a".encode(self.encoding)
                 codecs.getincrementaldecoder(self.encoding)
             except (LookupError, ValueError):
                 raise UsageError(
-                    f"unknown encoding '{self.encoding}'. Name a Python codec, as in encoding := 'cp1252'"
+                    f"unknown encoding '{self.encoding}'. Name a Python codec, as in ",
+                    Cure(encoding="cp1252"),
                 ) from None
 
 
@@ -104,6 +101,18 @@ def find_endpoints(
     return choose_endpoints(names, own_name(options.src, 0), own_name(options.dst, 1))
 
 
-def excerpt(line: str) -> str:
-    """A line of the file, short enough for a message."""
-    return repr(line if len(line) <= 60 else line[:57] + "...")
+def bad_line(number: int, line: str, *wording: str | Cure) -> UsageError:
+    """An error that quotes a line. `wording` completes the sentence."""
+    shown = line if len(line) <= 60 else line[:57] + "..."
+    return UsageError(f"line {number}, {shown!r}, ", *wording, line=number)
+
+
+@contextmanager
+def naming(path: str) -> Iterator[None]:
+    """Put the file's name before a reader's complaint."""
+    try:
+        yield
+    except UsageError as error:
+        raise error.amid(f"'{path}': ") from None
+    except OSError as error:
+        raise UsageError(f"cannot read '{path}': {error.strerror or error}. Check the file") from None

@@ -5,10 +5,10 @@ from collections.abc import Iterator
 
 import pyarrow as pa
 
-from .._errors import UsageError
+from .._errors import Cure, UsageError
 from .fields import words
 from .header import is_number
-from .model import Edges, Options, excerpt, find_endpoints
+from .model import Edges, Options, bad_line, find_endpoints
 from .text import Text
 
 _VERTEX = re.compile("[0-9]{1,18}")
@@ -33,9 +33,10 @@ def read_pajek(text: Text, options: Options) -> Edges:
                 dst.append(b)
                 weights.append(weight)
         except (ValueError, IndexError):
-            raise UsageError(
-                f"line {number}, {excerpt(line)}, does not belong under Pajek's *{section}. "
-                "Correct it: vertices go by their numbers"
+            raise bad_line(
+                number,
+                line,
+                f"does not belong under Pajek's *{section}. Correct it: vertices go by their numbers",
             ) from None
 
     columns = {"src": pa.array(src, pa.int64()), "dst": pa.array(dst, pa.int64())}
@@ -61,24 +62,28 @@ def _section_lines(text: Text) -> Iterator[tuple[str, int, int, str]]:
                     in_network = section in ("network", *_EDGE_SECTIONS)
                 elif in_network:
                     if has_vertices:
-                        raise UsageError(f"line {number} starts a second network. Save each in its own file")
+                        raise bad_line(number, line, "starts a second network. Save each in its own file")
                     has_vertices, two_mode = True, bool(heading[2])
                 if section == "matrix" and two_mode:
-                    raise UsageError(f"line {number} starts a two-mode matrix. Save the network with *Edges")
+                    raise bad_line(number, line, "starts a two-mode matrix. Save the network with *Edges")
                 if section not in ("vertices", *_EDGE_SECTIONS, *_OTHER_SECTIONS):
-                    raise UsageError(f"line {number}, {excerpt(line)}, is not a Pajek heading. Correct it")
+                    raise bad_line(number, line, "is not a Pajek heading. Correct it")
             elif not line or line[0] in "%#":
                 continue
             elif not section and _VERTEX.match(line):
-                raise UsageError(
-                    f"line {number}, {excerpt(line)}, comes before any Pajek heading such as *Edges. "
-                    "If the file has one edge a line, pass format := 'edgelist'"
+                raise bad_line(
+                    number,
+                    line,
+                    "comes before any Pajek heading such as *Edges. If the file has one edge a line, pass ",
+                    Cure(format="edgelist"),
                 )
             elif in_network and section in ("vertices", *_EDGE_SECTIONS):
                 position += 1
                 yield section, position, number, line
     if not section:
-        raise UsageError("has no Pajek heading such as *Vertices or *Edges. Pass another format :=")
+        raise UsageError(
+            "there is no Pajek heading such as *Vertices or *Edges. Pass another ", Cure(format=None)
+        )
 
 
 def _edges_of(section: str, position: int, cells: list[str]) -> list[tuple[int, int, str | None]]:

@@ -8,12 +8,11 @@ from collections.abc import Sequence
 
 import pyarrow as pa
 
-from .._errors import UsageError
+from .._errors import UsageError, send_through_sql
 from ..udf.primitive import Primitive
 from .column_types import TYPES, as_integers
 from .formats import read_text
-from .model import Options
-from .survey import naming
+from .model import Options, naming
 from .text import Text
 
 PARSE_FILE = "__duckclique_parse_file"
@@ -24,38 +23,37 @@ _RESULT = pa.struct(
         ("texts", pa.list_(pa.list_(pa.string()))),
     ]
 )
-_CHANGED = "has changed since the query was planned. Run the query again"
+_TOO_LARGE = "it is too large to parse in memory. Split it, or save it as UTF-8 CSV or Parquet"
+_CHANGED = "it has changed since the query was planned. Run the query again"
 
 
-def request(options: Options, types: Sequence[str]) -> str:
+def request(options: Options, types: Sequence[str], function: str) -> str:
     """The third argument. BIGINT columns come back in `integers` and the rest in `texts`, in order."""
-    return json.dumps([dataclasses.asdict(options), types])
+    return json.dumps([dataclasses.asdict(options), types, function])
 
 
 def _parse_files(contents: pa.Array, names: pa.Array, requests: pa.Array) -> pa.Array:
     results = [pa.array([], _RESULT)]
     for content, name, wanted in zip(contents, names.to_pylist(), requests.to_pylist(), strict=True):
-        options, types = _parse_request(wanted)
+        options, types, function = _parse_request(wanted)
         if name is None or not content.is_valid:
             raise _misuse()
         try:
             with naming(name):
-                results.append(_parse_file(content.as_py(), name, options, types))
+                try:
+                    results.append(_parse_file(content.as_py(), name, options, types))
+                except (MemoryError, pa.ArrowCapacityError):
+                    raise UsageError(_TOO_LARGE) from None
         except UsageError as error:
-            results.append(pa.array([{"problem": str(error)}], _RESULT))
-        except (MemoryError, pa.ArrowCapacityError):
-            problem = (
-                f"'{name}' is too large to parse in memory. Split it, or save it as UTF-8 CSV or Parquet"
-            )
-            results.append(pa.array([{"problem": problem}], _RESULT))
+            results.append(pa.array([{"problem": send_through_sql(error, function)}], _RESULT))
     return results[1] if len(results) == 2 else pa.concat_arrays(results)
 
 
-def _parse_request(text: str) -> tuple[Options, list[str]]:
+def _parse_request(text: str) -> tuple[Options, list[str], str]:
     try:
-        arguments, types = json.loads(text)
+        arguments, types, function = json.loads(text)
         if len(types) >= 2 and set(types) <= set(TYPES):
-            return Options(**arguments), types
+            return Options(**arguments), types, function
     except (TypeError, ValueError):
         pass
     raise _misuse()

@@ -1,10 +1,37 @@
-"""The line of counts that opens a Matrix Market file, and some edge lists."""
+"""Tells the line of counts that opens a Matrix Market file, and some edge lists, from a first edge.
 
+`5 5 8` may mean five rows, five columns and eight entries, or a loop on vertex 5 with weight 8. The rows below it
+decide. They are only a sample of the file, so they give lower bounds for the counts.
+"""
+
+import enum
 import re
 from collections.abc import Sequence
+from typing import NamedTuple
 
-from .._errors import UsageError
-from .header import Row, doubt
+from .._errors import Cure, UsageError
+from .header import Row
+
+
+class Verdict(enum.Enum):
+    SIZES = enum.auto()
+    EDGE = enum.auto()
+    DOUBT = enum.auto()
+
+
+class _Extent(NamedTuple):
+    """The least sizes that would hold some rows."""
+
+    rows: int
+    columns: int
+    entries: int
+
+    def fits_in(self, sizes: Sequence[int]) -> bool:
+        return self.entries > 0 and all(least <= size for least, size in zip(self, sizes, strict=True))
+
+    @property
+    def vertices(self) -> int:
+        return max(self.rows, self.columns)
 
 
 def counts(row: Row) -> list[int]:
@@ -13,32 +40,41 @@ def counts(row: Row) -> list[int]:
     return list(map(int, cells)) if all(re.fullmatch("[0-9]{1,30}", cell) for cell in cells) else []
 
 
-def is_size_line(row: Row, number: int, body: Sequence[Row], *, matrix: bool) -> bool:
-    """Whether `row` is `rows columns entries`. In a matrix one is expected, and may be a little off."""
-    sizes = counts(row)
-    largest = _largest_ids(body)
-    if largest is None or len(sizes) not in (2, 3):
-        return False
-    square = sizes[0] == sizes[1]
-    if len(sizes) == 2:
-        return matrix and square and sizes[0] >= max(largest)
-    if all(sum(map(bool, other)) == 2 for other in body) and (body or matrix):
-        if not (matrix or square):
-            raise doubt(number, row, "a size line")
-        return True
-    covers = bool(body) and sizes[0] >= largest[0] and sizes[1] >= largest[1] and sizes[2] >= len(body)
-    if matrix:
-        return covers or (square and sizes[0] > 1 and 2 * sizes[0] >= max(largest))
-    if covers and square and sizes[2] != len(body):
-        raise doubt(number, row, "a size line")
-    return covers and square
+def in_matrix(row: Row, body: Sequence[Row]) -> Verdict:
+    """A matrix should have a size line, so one that is a little off still counts."""
+    sizes, extent = counts(row), _extent(body)
+    if extent is None:
+        return Verdict.EDGE
+    match sizes:
+        case [rows, columns] if rows == columns >= extent.vertices:  # it lacks the number of entries
+            return Verdict.SIZES
+        case [_, _, _] if _are_pairs(body) or extent.fits_in(sizes):
+            return Verdict.SIZES
+        case [rows, columns, _] if rows == columns > 1 and 2 * rows >= extent.vertices:  # too small, but near
+            return Verdict.SIZES
+    return Verdict.EDGE
+
+
+def in_edge_list(row: Row, body: Sequence[Row]) -> Verdict:
+    """An edge list seldom has a size line, so everything about one has to agree."""
+    sizes, extent = counts(row), _extent(body)
+    if extent is None or not body or len(sizes) != 3:
+        return Verdict.EDGE
+    rows, columns, entries = sizes
+    if _are_pairs(body):  # no edge has a third field
+        return Verdict.SIZES if rows == columns else Verdict.DOUBT
+    if rows == columns and extent.fits_in(sizes):
+        return Verdict.SIZES if entries == extent.entries else Verdict.DOUBT
+    return Verdict.EDGE
 
 
 def claimed_edges(row: Row, body: Sequence[Row]) -> int | None:
     """If `row` could be `vertices edges`, the number of rows below it that would bear that out."""
-    sizes, largest = counts(row), _largest_ids(body)
-    if len(sizes) == 2 and largest is not None and sizes[0] >= max(largest) and sizes[1] > 2:
-        return sizes[1]
+    extent = _extent(body)
+    match counts(row):
+        # With two rows or fewer, the numbers would agree by chance too often.
+        case [vertices, edges] if extent is not None and vertices >= extent.vertices and edges > 2:
+            return edges
     return None
 
 
@@ -46,13 +82,19 @@ def check_square(row: Row, banner: str) -> None:
     sizes = counts(row)
     if len(sizes) == 3 and sizes[0] != sizes[1] and not re.search("symmetric|hermitian", banner, re.I):
         raise UsageError(
-            f"is a {sizes[0]} by {sizes[1]} matrix, so row 1 and column 1 are not the same vertex. "
-            "To read the entries as they are, pass format := 'edgelist', header := true"
+            f"this is a {sizes[0]} by {sizes[1]} matrix, so row 1 and column 1 are not the same vertex. "
+            "To read the entries as they are, pass ",
+            Cure(format="edgelist", header=True),
         )
 
 
-def _largest_ids(body: Sequence[Row]) -> tuple[int, int] | None:
+def _are_pairs(body: Sequence[Row]) -> bool:
+    return all(sum(map(bool, row)) == 2 for row in body)
+
+
+def _extent(body: Sequence[Row]) -> _Extent | None:
+    """None unless every id is a whole number, as it must be below a size line."""
     pairs = [counts(row[:2]) for row in body]
     if any(len(pair) != 2 for pair in pairs):
         return None
-    return max((pair[0] for pair in pairs), default=0), max((pair[1] for pair in pairs), default=0)
+    return _Extent(max((a for a, _ in pairs), default=0), max((b for _, b in pairs), default=0), len(pairs))

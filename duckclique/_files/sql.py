@@ -8,33 +8,17 @@ from collections.abc import Sequence
 import pyarrow as pa
 import pyarrow.parquet as pq
 
-from .._errors import UsageError
+from .._errors import Cure, UsageError, send_through_sql
 from .._planner.sql_text import identifier, literal
 from .column_types import widest
-from .model import CsvScan, Edges, Endpoints, Options, find_endpoints, unique_names
+from .model import CsvScan, Edges, Options, find_endpoints, naming, unique_names
 from .paths import Settings, check_remote, is_remote, local_files
 from .primitive import PARSE_FILE, request
-from .survey import Survey, naming, survey
-
-_READER_ARGUMENT = re.compile(r"\b(format|header|delimiter|encoding|comment|skip) :=")
+from .survey import Survey, survey
 
 
-def read_edges_sql(
-    path: str,
-    format: str,
-    header: bool | None,
-    settings: Settings,
-    *,
-    function: str = "read_edges",
-    endpoints: Endpoints = (None, None),
-    delimiter: str | None = None,
-    encoding: str | None = None,
-    comment: str | None = None,
-    skip: int | None = None,
-) -> str:
+def read_edges_sql(path: str, options: Options, settings: Settings, function: str = "read_edges") -> str:
     """One SELECT of `src, dst` and the file's other edge columns. `function` starts its run-time errors."""
-    delimiter = "\t" if delimiter == r"\t" else delimiter
-    options = Options(format.lower(), header, *endpoints, delimiter, encoding, comment, skip or 0)
     if not path or "\0" in path:
         raise UsageError(f"{path!r} is not a path. Name a file, as in 'edges.csv'")
     if is_remote(path):
@@ -43,14 +27,7 @@ def read_edges_sql(
     files = local_files(path, settings)
     if options.format == "parquet" or (options.format == "auto" and _is_parquet(files[0])):
         return _parquet(files, options)
-    try:
-        return _text(files, options, function)
-    except UsageError as error:
-        if function == "read_edges" or not _READER_ARGUMENT.search(str(error)):
-            raise
-        raise UsageError(
-            f"{error}. That is an argument of read_edges: give 'FROM read_edges(...)' in place of the path"
-        ) from None
+    return _text(files, options, function)
 
 
 def _is_parquet(path: str) -> bool:
@@ -65,7 +42,9 @@ def _parquet(files: Sequence[str], options: Options) -> str:
             try:
                 names = unique_names(pq.read_schema(stream).names)
             except (pa.ArrowException, OSError):
-                raise UsageError("is not a whole Parquet file. Write it again, or pass format :=") from None
+                raise UsageError(
+                    "this is not a whole Parquet file. Write it again, or pass ", Cure(format=None)
+                ) from None
             layouts.append(Edges(names, find_endpoints(names, options), ()))
     _check_same_columns(files, [[layout.names[i] for i in layout.order] for layout in layouts])
     first = layouts[0]
@@ -117,11 +96,10 @@ def _parsed(paths: str, options: Options, names: Sequence[str], types: Sequence[
         field = "integers" if kind == "BIGINT" else "texts"
         used[field] += 1
         columns.append(f"unnest(file.{field}[{used[field]}])::{kind} AS {identifier(name)}")
-    parse = f"{PARSE_FILE}(content, filename, {literal(request(options, types))})"
-    fail = f"error({literal(function + ': ')} || parsed.problem)"
+    parse = f"{PARSE_FILE}(content, filename, {literal(request(options, types, function))})"
     return (
         f"SELECT {', '.join(columns)} FROM ("
-        f"SELECT CASE WHEN parsed.problem IS NULL THEN parsed ELSE {fail} END AS file "
+        f"SELECT CASE WHEN parsed.problem IS NULL THEN parsed ELSE error(parsed.problem) END AS file "
         f"FROM (SELECT {parse} AS parsed FROM read_blob({paths})))"
     )
 
@@ -134,7 +112,7 @@ def _remote(url: str, options: Options, function: str) -> str:
         source = f"read_parquet({literal(url)}, union_by_name = true)"
         return f"SELECT {src} AS src, {dst} AS dst FROM {source}"
     select = _parsed(literal(url), options, ["src", "dst"], ["VARCHAR", "VARCHAR"], function)
-    missing = literal(f"{function}: no such file: '{url}'. Check the URL")
+    missing = literal(send_through_sql(UsageError(f"no such file: '{url}'. Check the URL"), function))
     # read_blob gives no rows, and no error, for a file that is not there.
     return (
         f"{select} UNION ALL SELECT NULL, NULL "

@@ -3,14 +3,11 @@
 import functools
 import os
 import time
-from collections.abc import Iterator
-from contextlib import contextmanager
 from dataclasses import dataclass
 
-from .._errors import UsageError
 from .column_types import type_of, widest
 from .formats import read_text
-from .model import CsvScan, Options
+from .model import CsvScan, Options, naming
 from .text import Text
 
 _SETTLED_NS = 2_000_000_000  # a file changed more recently could change again within one clock tick
@@ -25,18 +22,6 @@ class Survey:
     scan: CsvScan | None  # None if only our own reader can read the file
     line_end: str | None
     gzipped: bool
-
-
-@contextmanager
-def naming(path: str) -> Iterator[None]:
-    """Put the file's name before a reader's complaint."""
-    try:
-        yield
-    except UsageError as error:
-        joint = " " if str(error).startswith(("is ", "has ", "looks ", "line ")) else ": "
-        raise UsageError(f"'{path}'{joint}{error}") from None
-    except OSError as error:
-        raise UsageError(f"cannot read '{path}': {error.strerror or error}. Check the file") from None
 
 
 def survey(path: str, options: Options) -> Survey:

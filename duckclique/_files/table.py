@@ -7,7 +7,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from .._errors import UsageError
+from .._errors import Cure, UsageError
 from . import size_line
 from .delimiter import choose_delimiter
 from .fields import (
@@ -23,7 +23,7 @@ from .fields import (
     split,
 )
 from .header import Row, Start, Top, doubt, has_known_pair, is_number, is_pandas_default, numeric_columns
-from .model import CsvScan, Edges, Options, excerpt, find_endpoints, unique_names
+from .model import CsvScan, Edges, Options, find_endpoints, unique_names
 from .text import SAMPLE_LINES, Block, Text
 
 MAX_COLUMNS = 1000
@@ -68,7 +68,7 @@ class _Table:
         for whole in self._text.blocks():
             block = whole.starting_at(self._first_line)
             rows = split(self._without_remarks(blank_out(block, self._true_comments(block))), self._delimiter)
-            rows = self._without_repeated_header(rows)
+            rows = self._without_repeated_header(block, rows)
             self._check_widths(block, rows)
             self._update_scan(whole, rows)
             columns = [rows.column(index) for index in range(len(self.names))]
@@ -81,12 +81,13 @@ class _Table:
 
     def _check_banner(self) -> None:
         if self._matrix and re.search(r"matrix\s+array", self._banner, re.IGNORECASE):
-            raise UsageError("is a dense Matrix Market array. Save the matrix in coordinate format")
+            raise UsageError("this is a dense Matrix Market array. Save the matrix in coordinate format")
         konect = _KONECT_BANNER.match(self._banner)
         if konect and konect[1] == "bip" and self._options.format == "auto":
             raise UsageError(
-                "is bipartite and numbers each side from 1, so equal ids are not the same vertex. "
-                "To read the rows as they are, pass format := 'edgelist'"
+                "this graph is bipartite and numbers each side from 1, so equal ids are not the same vertex. "
+                "To read the rows as they are, pass ",
+                Cure(format="edgelist"),
             )
 
     def _choose_delimiter(self, head: Block) -> str:
@@ -103,7 +104,10 @@ class _Table:
         elif header is None and start.row < len(sample) and (start.names is None or self._matrix):
             sizes, index = sample[start.row], start.row
             number, body = int(rows.numbers[index]), sample[index + 1 :]
-            if not size_line.is_size_line(sizes, number, body, matrix=self._matrix):
+            verdict = (size_line.in_matrix if self._matrix else size_line.in_edge_list)(sizes, body)
+            if verdict is size_line.Verdict.DOUBT:
+                raise doubt(number, sizes, "a size line")
+            if verdict is size_line.Verdict.EDGE:
                 if claimed := size_line.claimed_edges(sizes, body):
                     self._claim = claimed, doubt(number, sizes, "the numbers of vertices and edges")
                 return Start(index) if self._matrix else start
@@ -125,7 +129,7 @@ class _Table:
         elif self._body:
             self._check_ragged(widths)
         if width > MAX_COLUMNS:
-            raise UsageError(f"has {width} columns, over the limit of {MAX_COLUMNS}. Keep one edge a line")
+            raise UsageError(f"it has {width} columns, over the limit of {MAX_COLUMNS}. Keep one edge a line")
 
         given = list(header or self._conventional_names())[:width]
         given += [""] * (width - len(given))
@@ -164,9 +168,13 @@ class _Table:
         if longest - shortest > 2 or len(set(sizes)) > 2 or (named_ids and not all(map(is_number, optional))):
             row = max(self._body, key=len)
             raise UsageError(
-                f"has rows of {shortest} to {len(row)} fields, such as {excerpt(self._delimiter.join(row))}. "
-                "Quote names that hold the separator, or pass delimiter := , skip := for lines above the "
-                "edges, or format := 'metis' for adjacency lists"
+                f"its rows have {shortest} to {len(row)} fields. Quote names that hold the separator, or pass ",
+                Cure(delimiter=None),
+                ", ",
+                Cure(skip=None),
+                " for lines above the edges, or ",
+                Cure(format="metis"),
+                " for adjacency lists",
             )
 
     def _comments(self, block: Block) -> Mask:
@@ -192,9 +200,13 @@ class _Table:
             if is_csv and (tagged[index] or len(row[0]) == 1):
                 comments[index] = False
             elif not has_known_pair([row[0].lstrip("#%"), *row[1:]]):
-                raise UsageError(
-                    f"line {number}, {excerpt(block.lines[index].as_py())}, could be a comment or an edge. "
-                    f"Pass comment := '{row[0][0]}' to skip such lines, or comment := '' to keep them"
+                raise block.error(
+                    number,
+                    "could be a comment or an edge. Pass ",
+                    Cure(comment=row[0][0]),
+                    " to skip such lines, or ",
+                    Cure(comment=""),
+                    " to keep them",
                 )
         return comments
 
@@ -209,7 +221,7 @@ class _Table:
             pattern = rf"^([-+.0-9\s]+[,;|\t][-+.0-9\s,;|]*[0-9]) +[{marks}]\s.*$"
         return Block(pc.replace_substring_regex(block.lines, pattern, r"\1"), block.first)
 
-    def _without_repeated_header(self, rows: Rows) -> Rows:
+    def _without_repeated_header(self, block: Block, rows: Rows) -> Rows:
         """Files that were joined end to end repeat their header."""
         if self._header is None or (self._options.header and not self._numeric):
             return rows
@@ -219,9 +231,11 @@ class _Table:
             if not repeats.any():
                 return rows
         if not self._numeric:
-            raise UsageError(
-                f"line {rows.numbers[repeats][0]} repeats the header. "
-                "Remove it, or pass header := true to read it as an edge"
+            raise block.error(
+                rows.numbers[repeats][0],
+                "repeats the header. Remove it, or pass ",
+                Cure(header=True),
+                " to read it as an edge",
             )
         return rows.where(~repeats)
 
@@ -229,21 +243,22 @@ class _Table:
         wrong = (rows.widths <= max(self.endpoints)) | (rows.filled_widths() > len(self.names))
         if wrong.any():
             number, width = int(rows.numbers[wrong][0]), int(rows.widths[wrong][0])
-            line = block.lines[number - block.first].as_py()
             separator = "blanks" if self._delimiter == BLANKS else repr(self._delimiter)
-            raise UsageError(
-                f"line {number}, {excerpt(line)}, has {width} field{'s' * (width != 1)} separated by "
-                f"{separator}, not {len(self.names)}. Correct the line, or pass delimiter := or format :="
+            raise block.error(
+                number,
+                f"has {width} field{'s' * (width != 1)} separated by "
+                f"{separator}, not {len(self.names)}. Correct the line, or pass ",
+                Cure(delimiter=None),
+                " or ",
+                Cure(format=None),
             )
 
     def _check_ids(self, block: Block, rows: Rows, columns: list[pa.Array]) -> None:
         """Two stray quotes would otherwise swallow the rows between them."""
         for index in self.endpoints:
             if (broken := matches(columns[index].fill_null(""), "\n")).any():
-                number = int(rows.numbers[broken][0])
-                raise UsageError(
-                    f"line {number}, {excerpt(block.lines[number - block.first].as_py())}, has an id that "
-                    "runs on to the next line. Close its quote"
+                raise block.error(
+                    rows.numbers[broken][0], "has an id that runs on to the next line. Close its quote"
                 )
 
     def _update_scan(self, block: Block, rows: Rows) -> None:

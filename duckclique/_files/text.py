@@ -7,12 +7,13 @@ import re
 import zlib
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import BinaryIO
+from typing import BinaryIO, SupportsInt
 
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from .._errors import UsageError
+from .._errors import Cure, UsageError
+from .model import bad_line
 
 BLOCK_BYTES = 1 << 20
 MAX_LINE_LENGTH = 1 << 26
@@ -27,10 +28,13 @@ _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF8, "utf-8"),
 )
 _OTHER_CONTAINERS = (
-    (rb"PK\x03\x04|\xd0\xcf\x11\xe0", "is a zip archive or a workbook. Unpack it, or save the sheet as CSV"),
-    (rb"BZh\d1AY|\xfd7zXZ|\x28\xb5\x2f\xfd", "is compressed, but not with gzip. Unpack it first"),
-    (rb"(?s:.{257})ustar[\0 ]", "is a tar archive. Unpack it first"),
-    (rb"PAR1\x15", "is Parquet. Unpack it if it is gzipped, and pass format := 'parquet'"),
+    (
+        rb"PK\x03\x04|\xd0\xcf\x11\xe0",
+        "this is a zip archive or a workbook. Unpack it, or save the sheet as CSV",
+    ),
+    (rb"BZh\d1AY|\xfd7zXZ|\x28\xb5\x2f\xfd", "this is compressed, but not with gzip. Unpack it first"),
+    (rb"(?s:.{257})ustar[\0 ]", "this is a tar archive. Unpack it first"),
+    (rb"PAR1\x15", "this is Parquet. Unpack it, and leave its format to be detected"),
 )
 # Western text has its accented letters in ones and twos. Whole words of high bytes are another script,
 # 82 and 83 start Japanese kana, and a UTF-8 sequence means that encodings are mixed.
@@ -48,6 +52,10 @@ class Block:
     def starting_at(self, number: int) -> "Block":
         dropped = min(max(number - self.first, 0), len(self.lines))
         return Block(self.lines.slice(dropped), self.first + dropped)
+
+    def error(self, number: SupportsInt, *wording: str | Cure) -> UsageError:
+        """An error that quotes the line with this number."""
+        return bad_line(int(number), self.lines[int(number) - self.first].as_py(), *wording)
 
 
 class Text:
@@ -86,7 +94,9 @@ class Text:
         try:
             return self._stream.read(size)
         except (EOFError, zlib.error, gzip.BadGzipFile):
-            raise UsageError("is a damaged or incomplete gzip file. Download or write it again") from None
+            raise UsageError(
+                "this is a damaged or incomplete gzip file. Download or write it again"
+            ) from None
 
     def _decode(self, named: str | None) -> Iterator[str]:
         data = self._read(max(BLOCK_BYTES, 512))
@@ -117,11 +127,15 @@ class Text:
             data = self._read(BLOCK_BYTES)
 
     def _undecodable(self, error: UnicodeError, encoding: str) -> UsageError:
-        where = ""
+        where, line = "", None
         if isinstance(error, UnicodeDecodeError):
             line = self._next_line + error.object.count(b"\n", 0, error.start)
             where = f" near line {line} (bytes {error.object[error.start : error.start + 4].hex(' ')})"
-        return UsageError(f"is not {encoding} text{where}. Name its encoding, as in encoding := 'cp1251'")
+        return UsageError(
+            f"this is not {encoding} text{where}. Name its encoding, as in ",
+            Cure(encoding="cp1251"),
+            line=line,
+        )
 
     def _split(self, pieces: Iterator[str]) -> Iterator[Block]:
         unfinished = ""
@@ -130,7 +144,9 @@ class Text:
             cut = _last_record_end(text)
             unfinished = text[cut:]
             if len(unfinished) > MAX_LINE_LENGTH:
-                raise UsageError(f"line {self._next_line} is over 64 MiB long. Put each edge on its own line")
+                raise bad_line(
+                    self._next_line, unfinished, "is over 64 MiB long. Put each edge on its own line"
+                )
             if cut:
                 yield self._block(text[:cut])
         if unfinished:
@@ -152,7 +168,9 @@ class Text:
         if "\0" in text:
             line = self._next_line + text.count("\n", 0, text.index("\0"))
             raise UsageError(
-                f"is not text: line {line} has a zero byte. If it is UTF-16, pass encoding := 'utf-16-le'"
+                f"this is not text: line {line} has a zero byte. If it is UTF-16, pass ",
+                Cure(encoding="utf-16-le"),
+                line=line,
             )
         whole = pa.array([text.removesuffix("\n").encode(errors="replace")], pa.binary()).view(pa.string())
         block = Block(pc.split_pattern(whole, "\n").values, self._next_line)

@@ -7,11 +7,12 @@ import duckdb
 
 from .._catalog.declaration import Function
 from .._catalog.functions import GRAPH_FUNCTIONS
+from .._catalog.read_edges import READ_EDGES
 from .._errors import UsageError, send_through_sql
 from ..udf.interrupts import interrupt_later, shielded, watch_ctrl_c
 from ..udf.primitive import Primitive
 from ..udf.settings import Settings
-from .read_edges import READ_EDGES, plan_read_edges
+from .read_edges import plan_read_edges
 from .search_sql import plan_search
 from .sources import QUERY
 from .sql_text import identifier, literal

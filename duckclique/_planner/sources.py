@@ -6,7 +6,7 @@ from typing import Any
 
 from .. import _files
 from .._errors import UsageError
-from .read_edges import file_sql
+from .read_edges import plan_read_edges
 from .sql_text import NAME_PART, identifier, literal
 
 QUERY = "system.main.query"  # in full, since a user's macro would hide the short name
@@ -48,6 +48,19 @@ def _is_query(text: str) -> bool:
     return True
 
 
+def _read_file(function: str, arguments: dict[str, Any], settings: Mapping[str, Any]) -> str:
+    reading = {"path": arguments["edges_table"], "src": arguments["src"], "dst": arguments["dst"]}
+    arguments.update(src="src", dst="dst")
+    try:
+        return plan_read_edges(reading, settings, function)
+    except UsageError as error:
+        if all(name in reading for cure in error.cures for name in cure.arguments):
+            raise
+        raise error.amid(
+            after=". That is an argument of read_edges: give 'FROM read_edges(...)' in place of the path"
+        ) from None
+
+
 def resolve_source(function: str, arguments: dict[str, Any], settings: Mapping[str, Any]) -> str:
     """For a file, the reader chooses the endpoints, and `arguments` is changed to name its src and dst."""
     text = arguments["edges_table"]
@@ -59,9 +72,7 @@ def resolve_source(function: str, arguments: dict[str, Any], settings: Mapping[s
     if _STATEMENT.match(text) and (not is_file or "'" in text):
         raise UsageError(_REFUSAL)
     if is_file:
-        endpoints = arguments["src"], arguments["dst"]
-        arguments.update(src="src", dst="dst")
-        return f"({file_sql(text, 'auto', None, settings, function=function, endpoints=endpoints)})"
+        return f"({_read_file(function, arguments, settings)})"
     if is_name:
         return ".".join(part if part[0] == '"' else identifier(part) for part in re.findall(NAME_PART, text))
     if ";" in text:

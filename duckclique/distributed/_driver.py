@@ -18,7 +18,7 @@ from .._engine.progress import ProgressBar, Status
 from .._errors import UsageError
 from . import _tasks
 from ._identity import GraphIdentity
-from ._resident import Run, end_run
+from ._resident import ClusterRun, end_run
 from ._source import Source
 
 _SHARDS_PER_THREAD = 8
@@ -32,7 +32,7 @@ class Driver:
         if not isinstance(client, Client) or client.asynchronous:
             raise UsageError("client must be a blocking distributed.Client, as in Client('tcp://HOST:8786')")
         self._client = client
-        self._run = Run(uuid.uuid4().hex, source, SHARD_SCHEME)
+        self._run = ClusterRun(uuid.uuid4().hex, source, SHARD_SCHEME)
         self._pending: set[Future[Any]] = set()
         self._bar = ProgressBar(label)
 

@@ -20,7 +20,9 @@ IDLE_SECONDS = 300.0  # a client that was killed never ends its run
 
 
 @dataclass(frozen=True)
-class Run:
+class ClusterRun:
+    """One call of k_cliques or k_clique_count, as its tasks know it."""
+
     id: str
     source: Source
     shard_scheme: int  # the client's
@@ -40,7 +42,7 @@ _ended: deque[str] = deque(maxlen=1024)  # a task may start just after its run h
 
 
 @contextmanager
-def resident_graph(run: Run) -> Iterator[tuple[Graph, GraphIdentity]]:
+def resident_graph(run: ClusterRun) -> Iterator[tuple[Graph, GraphIdentity]]:
     """The first task of a run reads the graph, while the others wait for it."""
     worker = get_worker()
     if run.shard_scheme != SHARD_SCHEME:

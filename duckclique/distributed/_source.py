@@ -1,7 +1,6 @@
 """A graph file, as the client names it and a worker reads it."""
 
 import os
-import re
 from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any, Self
@@ -11,14 +10,12 @@ import pyarrow as pa
 
 from .._catalog.arguments import MUTUAL
 from .._catalog.id_types import check_id_types
-from .._errors import UsageError
+from .._catalog.read_edges import READ_EDGES, READING_OPTIONS
+from .._errors import UsageError, sent_error_behind, without_query
 from .._graph import Graph
-from .._planner.read_edges import READ_EDGES
 from .._planner.sql_text import identifier, literal
 from .._register import connect
 from ._identity import GraphIdentity, identify
-
-_OPTIONS = [argument.name for argument in READ_EDGES.arguments if argument.name != "path"]
 
 
 @dataclass(frozen=True)
@@ -29,8 +26,10 @@ class Source:
 
     @classmethod
     def checked(cls, path: str | os.PathLike[str], mutual: bool, options: Mapping[str, Any]) -> Self:
-        if unknown := [name for name in options if name not in _OPTIONS]:
-            raise UsageError(f"there is no argument '{unknown[0]}'. A file takes: {', '.join(_OPTIONS)}")
+        if unknown := [name for name in options if name not in READING_OPTIONS]:
+            raise UsageError(
+                f"there is no argument '{unknown[0]}'. A file takes: {', '.join(READING_OPTIONS)}"
+            )
         if not isinstance(path, str | os.PathLike):
             raise UsageError(f"path must name a file, not a {type(path).__name__}. Save the edges as Parquet")
         arguments = READ_EDGES.accept({"path": os.fspath(path), **options})
@@ -50,8 +49,7 @@ class Source:
                 del edges
                 return graph, identify(connection, graph, id_type)
         except duckdb.Error as error:
-            message = str(error).split("\n\nLINE ")[0]
-            raise UsageError(re.sub(r"^Invalid Input Error: (read_edges: )?", "", message)) from None
+            raise sent_error_behind(error) or UsageError(without_query(error)) from None
 
     def _read(self, connection: duckdb.DuckDBPyConnection) -> tuple[pa.Table, str]:
         rows = connection.sql(self.query)

@@ -10,21 +10,21 @@ from .._errors import UsageError
 from ._identity import GraphIdentity
 from ._manifest import Manifest
 from ._parts import PartStore
-from ._resident import Run, has_ended, resident_graph
+from ._resident import ClusterRun, has_ended, resident_graph
 
 
-def load(run: Run) -> tuple[str, GraphIdentity]:
+def load(run: ClusterRun) -> tuple[str, GraphIdentity]:
     with resident_graph(run) as (_, identity):
         return get_worker().address, identity
 
 
-def count_shard(shard: int, run: Run, expected: GraphIdentity, k: int, shards: int) -> int:
+def count_shard(shard: int, run: ClusterRun, expected: GraphIdentity, k: int, shards: int) -> int:
     with resident_graph(run) as (graph, identity):
         require_same_graph(run, get_worker().address, identity, "the others", expected)
         return graph.k_clique_count(k, shard=shard, shards=shards)
 
 
-def list_shard(shard: int, run: Run, manifest: Manifest, store: PartStore) -> int:
+def list_shard(shard: int, run: ClusterRun, manifest: Manifest, store: PartStore) -> int:
     if not store.has_manifest():
         raise UsageError(
             f"the worker {get_worker().address} cannot see '{store.folder}'. "
@@ -38,7 +38,9 @@ def list_shard(shard: int, run: Run, manifest: Manifest, store: PartStore) -> in
             return store.write_part(manifest, shard, cliques.schema, _while_wanted(run, cliques))
 
 
-def require_same_graph(run: Run, one: str, its: GraphIdentity, other: str, theirs: GraphIdentity) -> None:
+def require_same_graph(
+    run: ClusterRun, one: str, its: GraphIdentity, other: str, theirs: GraphIdentity
+) -> None:
     if its != theirs:
         raise UsageError(
             f"the workers read different graphs from '{run.source.path}': {one} read {its}, and {other} read "
@@ -46,7 +48,7 @@ def require_same_graph(run: Run, one: str, its: GraphIdentity, other: str, their
         )
 
 
-def _while_wanted(run: Run, batches: pa.RecordBatchReader) -> Iterator[pa.RecordBatch]:
+def _while_wanted(run: ClusterRun, batches: pa.RecordBatchReader) -> Iterator[pa.RecordBatch]:
     """Dask cannot stop a task that has started."""
     for batch in batches:
         if has_ended(run.id):

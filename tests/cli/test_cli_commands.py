@@ -105,6 +105,11 @@ def test_errors_name_flags(run, content, flags, advice):
     assert "read_edges" not in error
 
 
+def test_the_text_of_a_file_is_not_taken_for_an_argument(run):
+    Path("g.txt").write_text("src,dst\n1,2\nheader := true\n")
+    assert "line 3, 'header := true', has 1 field" in run("summary", "g.txt").error
+
+
 @pytest.mark.parametrize(
     ("arguments", "status", "text"),
     [

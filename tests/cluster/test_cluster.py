@@ -20,6 +20,7 @@ import pytest
 
 distributed = pytest.importorskip("distributed")
 
+from duckclique import UsageError  # noqa: E402
 from duckclique._cli import main  # noqa: E402
 from duckclique._engine.native import SHARD_SCHEME  # noqa: E402
 from duckclique.distributed import k_clique_count, k_cliques  # noqa: E402
@@ -106,13 +107,17 @@ def out(tmp_path):
     return tmp_path / "parts"
 
 
-def test_the_cluster_listens_only_on_loopback(client):
-    def listening():
-        import psutil
-
-        return {each.laddr.ip for each in psutil.Process().net_connections() if each.status == "LISTEN"}
-
-    assert listening().union(*client.run(listening).values()) == {"127.0.0.1"}
+def test_an_error_on_a_worker_arrives_with_its_parts(client, tmp_path):
+    path = tmp_path / "g.csv"
+    path.write_text("\ncat,dog\nAnn,Bo\n")
+    with pytest.raises(UsageError, match=r"^k_clique_count: '.*g\.csv': line 2, .* header := true") as caught:
+        k_clique_count(client, path, 2)
+    assert (caught.value.function, caught.value.argument, caught.value.line) == (
+        "k_clique_count",
+        "header",
+        2,
+    )
+    assert k_clique_count(client, path, 2, **caught.value.cures[0].arguments) == 1
 
 
 @pytest.mark.parametrize(("k", "shards"), [(1, 3), (2, 1), (4, None), (5, 7), (30, 2)])

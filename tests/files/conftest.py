@@ -3,6 +3,7 @@ import pytest
 
 import duckclique
 from duckclique import _files
+from duckclique._errors import sent_error_behind
 
 
 class Reader:
@@ -21,8 +22,8 @@ class Reader:
         values = self.con.execute(f"SELECT {', '.join(_files.SETTING_EXPRESSIONS.values())}").fetchall()[0]
         return dict(zip(_files.SETTING_EXPRESSIONS, values, strict=True))
 
-    def sql(self, path, **options):
-        return _files.read_edges_sql(str(path), "auto", None, self.settings(), **options)
+    def sql(self, path, function="read_edges"):
+        return _files.read_edges_sql(str(path), _files.Options(), self.settings(), function)
 
     def read(self, path, **options):
         arguments = [str(duckdb.ConstantExpression(str(path)))]
@@ -32,11 +33,14 @@ class Reader:
     def rows(self, content, name="graph.txt", **options):
         return self.read(self.write(content, name), **options).fetchall()
 
-    def refusal(self, content, name="graph.txt", **options):
+    def error(self, content, name="graph.txt", **options):
         with pytest.raises(duckdb.Error) as caught:
             self.rows(content, name, **options)
         assert "Traceback" not in str(caught.value)
-        return str(caught.value)
+        return sent_error_behind(caught.value)
+
+    def refusal(self, content, name="graph.txt", **options):
+        return str(self.error(content, name, **options))
 
 
 @pytest.fixture(scope="session")

@@ -1,18 +1,17 @@
-"""Seeded fuzzing of the parsers. DUCKCLIQUE_FUZZ_ROUNDS makes the run longer."""
+"""Property tests of the parsers."""
 
 import csv
 import dataclasses
 import gzip
 import io
-import os
-import random
 
 import pytest
+from hypothesis import assume, given
+from hypothesis import strategies as st
 
 from duckclique._errors import UsageError
 from duckclique._files import sql, survey, text
 
-ROUNDS = int(os.environ.get("DUCKCLIQUE_FUZZ_ROUNDS", "30"))
 SAMPLES = {
     "g.csv": 'Title\n"Source",Target,w\r\n"a, b",c,1\r\nc,d,2.5\r\n',
     "h.csv": 'src,dst\n"a",b\nb,"c"\n\nc,a\n',
@@ -27,47 +26,49 @@ NOISE = [bytes([byte]) for byte in b'\n\n\r\t ,;""#%*{-.019e\0\xff\x0b'] + [
 ]
 
 
+@st.composite
+def damaged(draw, content):
+    data = bytearray(content.encode())
+    edit = st.tuples(st.integers(0, len(data)), st.sampled_from([0, 1, 5]), st.sampled_from([b"", *NOISE]))
+    for at, removed, inserted in draw(st.lists(edit, min_size=1, max_size=4)):
+        data[at : at + removed] = inserted
+    return bytes(data)
+
+
 @pytest.mark.parametrize("name", SAMPLES)
-def test_damage_gives_a_refusal_or_the_same_rows_by_either_route(files, monkeypatch, name):
-    rng = random.Random(name)
-    accepted = 0
-    for _ in range(ROUNDS):
-        data = bytearray(SAMPLES[name].encode())
-        for _ in range(rng.choice([1, 1, 2, 4])):
-            at = rng.randrange(len(data) + 1)
-            data[at : at + rng.choice([0, 0, 1, 5])] = rng.choice([b"", *NOISE])
-        path = files.write(bytes(data), name)
-        try:
-            planned = files.sql(path)
-        except UsageError:
-            continue
-        with monkeypatch.context() as patch:
-            patch.setattr(sql, "survey", lambda *a: dataclasses.replace(survey.survey(*a), scan=None))
-            parsed = files.sql(path)
-        assert files.con.execute(planned).fetchall() == files.con.execute(parsed).fetchall(), data
-        accepted += 1
-    assert accepted
+@given(st.data())
+def test_damage_gives_a_refusal_or_the_same_rows_by_either_route(files, name, data):
+    """Hypothesis fails the test if it finds no file that is accepted."""
+    path = files.write(data.draw(damaged(SAMPLES[name])), name)
+    try:
+        planned = files.sql(path)
+    except UsageError:
+        assume(False)
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(sql, "survey", lambda *a: dataclasses.replace(survey.survey(*a), scan=None))
+        parsed = files.sql(path)
+    assert files.con.execute(planned).fetchall() == files.con.execute(parsed).fetchall()
 
 
-def test_what_the_csv_module_writes_comes_back_across_block_boundaries(files, monkeypatch):
-    monkeypatch.setattr(text, "BLOCK_BYTES", 97)
-    monkeypatch.setattr(text, "SAMPLE_LINES", 10)
-    rng = random.Random(0)
+WORDS = st.text("ab ,;\t\"'#é|\\", max_size=3).map("x{}y".format)
+NOTES = st.text('a,"#\n', max_size=3).map("x{}y".format)
 
-    def word(letters):
-        return "x" + "".join(rng.choices(letters, k=rng.randrange(4))) + "y"
 
-    for _ in range(ROUNDS // 2):
-        letters = rng.sample("ab ,;\t\"'#é|\\", 4)
-        notes = letters + rng.choice([[], ["\n"]])
-        rows = [(word(letters), word(letters), word(notes)) for _ in range(60)]
-        out = io.StringIO()
-        writer = csv.writer(
-            out,
-            delimiter=rng.choice(",;\t"),
-            lineterminator=rng.choice(["\n", "\r\n"]),
-            quoting=rng.choice([csv.QUOTE_MINIMAL, csv.QUOTE_ALL]),
-        )
-        writer.writerows([("src", "dst", "note"), *rows])
-        data = out.getvalue().encode(rng.choice(["utf-8", "utf-8", "utf-8-sig", "utf-16"]))
-        assert files.rows(rng.choice([data, gzip.compress(data)])) == rows, out.getvalue()
+@given(
+    rows=st.lists(st.tuples(WORDS, WORDS, NOTES), min_size=30, max_size=40),
+    delimiter=st.sampled_from(",;\t"),
+    line_end=st.sampled_from(["\n", "\r\n"]),
+    quoting=st.sampled_from([csv.QUOTE_MINIMAL, csv.QUOTE_ALL]),
+    encoding=st.sampled_from(["utf-8", "utf-8-sig", "utf-16"]),
+    pack=st.sampled_from([bytes, gzip.compress]),
+)
+def test_what_the_csv_module_writes_comes_back_across_block_boundaries(
+    files, rows, delimiter, line_end, quoting, encoding, pack
+):
+    out = io.StringIO()
+    writer = csv.writer(out, delimiter=delimiter, lineterminator=line_end, quoting=quoting)
+    writer.writerows([("src", "dst", "note"), *rows])
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(text, "BLOCK_BYTES", 97)
+        patch.setattr(text, "SAMPLE_LINES", 10)
+        assert files.rows(pack(out.getvalue().encode(encoding))) == rows

@@ -129,9 +129,9 @@ def test_urls_go_through_duckdb(own_files):
 
 def test_the_primitive_parses_only_the_bytes_it_is_given(files):
     call = f"SELECT {primitive.PARSE_FILE}(?, ?, ?)"
-    path, request = str(files.write("8 9\n")), primitive.request(Options(), ["BIGINT", "BIGINT"])
+    path, request = str(files.write("8 9\n")), primitive.request(Options(), ["BIGINT", "BIGINT"], "f")
     assert files.con.execute(call, [b"1 2", path, request]).fetchall()[0][0]["integers"] == [[1], [2]]
-    for arguments in [(b"1 2", path, "x"), (b"1 2", path, "[{}, []]"), (None, path, request)]:
+    for arguments in [(b"1 2", path, "x"), (b"1 2", path, '[{}, [], "f"]'), (None, path, request)]:
         with pytest.raises(duckdb.Error, match="is internal"):
             files.con.execute(call, arguments).fetchall()
 

@@ -1,6 +1,7 @@
 """CSV, TSV and edge lists, as people save them."""
 
 import gzip
+import pickle
 import re
 
 import pytest
@@ -167,12 +168,20 @@ def test_doubt_names_the_argument_that_settles_it(files, content, argument, valu
     assert files.rows(content, **{argument: value}) == rows
 
 
+def test_an_error_keeps_its_parts_through_duckdb_and_pickling(files):
+    sent = files.error("\ncat,dog\nAnn,Bo\n")
+    error = pickle.loads(pickle.dumps(sent))
+    assert (error.function, error.argument, error.line) == ("read_edges", "header", 2)
+    assert [cure.arguments for cure in error.cures] == [{"header": True}, {"header": False}]
+    assert str(error) == str(sent) == f"read_edges: {error.cause}"
+
+
 @pytest.mark.parametrize(
     ("content", "message"),
     [
         ("1 2\n2 3\n4\n3 1\n", "line 3, '4', has 1 field"),
         ("src,dst\na,b\nLee, Ann,c\nc,d\n", "line 3, 'Lee, Ann,c', has 3 fields"),
-        ('src,dst\na,b\n"c,d\ne,f\n', "line 3 opens a quote"),
+        ('src,dst\na,b\n"c,d\ne,f\n', "line 3, '\"c,d', opens a quote"),
         ('src,dst\na,b\n"c,d\ne",f\ng,h\n', "line 3"),
         ("1 2 3 4 5\n2 3 4\n3 4\n", "adjacency lists"),
         (gzip.compress(b"1 2\n" * 1000, mtime=0)[:-9], "incomplete gzip"),
