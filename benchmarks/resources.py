@@ -35,7 +35,7 @@ def _trace(bench: Bench, graph: str, k: int, method: str, threads: int) -> tuple
     """The seconds outside parallel regions, and the longest piece of work that cannot be shared."""
     limits = core.Limits(threads, float("inf"), 1, trace=True)
     edges, built = core.Edges(limits), core.Graph()
-    edges.add([pa.array(column) for column in bench.edges(graph)])
+    edges.borrow([pa.array(column) for column in bench.edges(graph)])
 
     def finish(job: core.Job) -> tuple[float, float]:
         while not job.poll(1)[2]:

@@ -44,7 +44,7 @@ class Graph:
                 batches = list(self._ids.encode(src, dst))
             for batch in batches:
                 with native_errors():
-                    edges.add(batch)
+                    edges.borrow(batch)
             building = Run(
                 self._native, self._limits, None, edges, boolean("mutual", mutual), ProgressBar("Graph")
             )

@@ -10,6 +10,8 @@ from .._errors import UsageError
 
 _TEXT = (pa.string(), pa.large_string(), pa.string_view())
 _BYTES = (pa.binary(), pa.large_binary(), pa.binary_view())
+_WITHOUT_VIEWS = ((pa.string_view(), pa.large_string()), (pa.binary_view(), pa.large_binary()))
+_WIDEST_CELL = 16  # bytes
 
 
 def _is_numpy_integers(values: Any) -> bool:
@@ -36,9 +38,26 @@ def _as_column(name: str, values: Any) -> pa.ChunkedArray:
         raise UsageError(f"{name} is not a column of ids ({error}). Give an Arrow or NumPy array") from None
     column = column if isinstance(column, pa.ChunkedArray) else pa.chunked_array([column])
     if pa.types.is_dictionary(column.type):
-        plain = pa.large_string() if column.type.value_type == pa.string_view() else column.type.value_type
-        return column.cast(pa.dictionary(column.type.index_type, plain)).cast(plain)
+        return _decode_dictionary(column)
     return column
+
+
+def _decode_dictionary(column: pa.ChunkedArray) -> pa.ChunkedArray:
+    """Arrow cannot take from an array of views, so those become the large type of their family."""
+    value_type = column.type.value_type
+    plain = next((large for views, large in _WITHOUT_VIEWS if views == value_type), value_type)
+    return pa.chunked_array(
+        [chunk.dictionary.cast(plain).take(chunk.indices) for chunk in column.chunks], plain
+    )
+
+
+def _has_plain_cells(id_type: pa.DataType) -> bool:
+    """Whether the core reads and returns these ids in their own bytes, which sort as the ids do."""
+    if pa.types.is_decimal(id_type):
+        return bool(id_type.byte_width <= _WIDEST_CELL)
+    if pa.types.is_temporal(id_type):
+        return not pa.types.is_interval(id_type)
+    return bool(getattr(id_type, "storage_type", id_type) == pa.binary(_WIDEST_CELL))
 
 
 def _common_type(src: pa.DataType, dst: pa.DataType) -> pa.DataType:
@@ -58,7 +77,7 @@ def _common_type(src: pa.DataType, dst: pa.DataType) -> pa.DataType:
 
 
 class ArrowIds:
-    """Integers, text and bytes go as they are. Other types go as their positions among the sorted ids."""
+    """Ids go as they are if the core reads their type, and otherwise as their positions among the sorted ids."""
 
     def __init__(self) -> None:
         self.type: pa.DataType = pa.int64()
@@ -83,6 +102,8 @@ class ArrowIds:
                 )
             elif self.type in _TEXT + _BYTES:
                 self.returned_type = pa.string_view() if self.type in _TEXT else pa.binary_view()
+            elif _has_plain_cells(self.type):
+                self.returned_type = self.type
             else:
                 columns = self._rank(columns)
         except pa.ArrowException as error:

@@ -11,6 +11,7 @@ from .._errors import UsageError
 from .native import core
 
 _HUGEINT_DIGITS = 39
+_VIEW_BYTES = 16
 
 
 def without_dictionary(column: pa.Array) -> pa.Array:
@@ -18,16 +19,19 @@ def without_dictionary(column: pa.Array) -> pa.Array:
     if not (isinstance(column, pa.ListArray) and isinstance(ids := column.values, pa.DictionaryArray)):
         return column
     _, views, *text = ids.dictionary.buffers()
-    cells = np.frombuffer(views, "V16").take(np.frombuffer(ids.indices.buffers()[1], np.int32))
+    cells = np.frombuffer(views, f"V{_VIEW_BYTES}").take(np.frombuffer(ids.indices.buffers()[1], np.int32))
     plain = pa.Array.from_buffers(ids.type.value_type, len(ids), [None, pa.py_buffer(cells), *text])
     return pa.ListArray.from_arrays(column.offsets, plain)
 
 
 class PageDecoder:
+    """`id_type` is a type of views for text, or else any type that is as wide as the cells of the ids."""
+
     def __init__(
         self, graph: core.Graph, id_type: pa.DataType, columns: Sequence[Column], count_type: str
     ) -> None:
         self._id_type, self._columns, self._count_type = id_type, columns, count_type
+        self._has_text_ids = id_type in (pa.string_view(), pa.binary_view())
         text = pa.py_buffer(graph.id_text())
         self._id_text = [text.slice(start) for start in range(0, text.size, core.text_window)]
 
@@ -41,7 +45,7 @@ class PageDecoder:
             return self._ids(first)
         if column.kind in ("ids", "lists"):
             cells = next(buffers)
-            if column.kind == "lists" and not pa.types.is_integer(self._id_type):
+            if column.kind == "lists" and self._has_text_ids:
                 indices = pa.Array.from_buffers(pa.int32(), cells.size // 4, [None, cells])
                 ids = pa.DictionaryArray.from_arrays(indices, self._ids(next(buffers)), safe=False)
             else:
@@ -58,9 +62,12 @@ class PageDecoder:
         return text
 
     def _ids(self, cells: pa.Buffer) -> pa.Array:
-        if pa.types.is_integer(self._id_type):
-            return pa.Array.from_buffers(self._id_type, cells.size // self._id_type.byte_width, [None, cells])
-        return pa.Array.from_buffers(self._id_type, cells.size // 16, [None, cells, *self._id_text])
+        if self._has_text_ids:
+            return pa.Array.from_buffers(
+                self._id_type, cells.size // _VIEW_BYTES, [None, cells, *self._id_text]
+            )
+        width = getattr(self._id_type, "storage_type", self._id_type).byte_width
+        return pa.Array.from_buffers(self._id_type, cells.size // width, [None, cells])
 
     def _check_fits(self, digits: str) -> None:
         if math.isinf(float(digits)) or (self._count_type == "HUGEINT" and int(digits) >= 2**127):

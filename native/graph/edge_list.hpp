@@ -1,80 +1,78 @@
-// The rows of an edge table, as they arrive, and their numbering as pairs of small integers.
+// The rows of an edge table, as they arrive from many threads, and then with their ids numbered.
 //
-// Integer columns are borrowed and read in place; only a stream of millions of rows in small batches is
-// packed. If their values are dense, an id's slot is its distance from the least id and nothing is stored per
-// row. Otherwise, and for text, a dictionary gives the slots. Either way slots ascend with ids.
+// Rows are kept in slices of at most kSliceRows, in no particular order. Every row is kept, even with a NULL
+// or as a self-loop, so the columns of a slice line up and each is stored by itself (see numbering.hpp).
 #pragma once
 
-#include <memory>
-#include <mutex>
-#include <vector>
+#include <deque>
+#include <shared_mutex>
 
-#include "graph/dictionary.hpp"
-#include "graph/ids.hpp"
+#include "graph/numbering.hpp"
 
 namespace duckclique {
 
 struct EdgeBatch {
   size_t rows = 0;
   IdColumn src, dst;
-  // For ids whose bytes only sort them: the text that stands for them in results.
-  std::optional<IdColumn> src_label, dst_label;
+  std::optional<IdColumn> src_label = std::nullopt, dst_label = std::nullopt;  // see KeyColumn::labels
+  std::span<const KeyColumn> groups = {};
+  std::optional<IdColumn> weights = std::nullopt;  // Float64
 };
 
-struct RowCounts {
-  uint64_t input = 0, with_null = 0, self_loops = 0;
-};
+// Whether the two endpoint columns hold ids of the same vertices, or each its own, of a type of its own.
+enum class Sides { Shared, Separate };
 
 class EdgeList {
  public:
-  static constexpr size_t kSliceRows = 2048;
+  // The columns of ids. Group column g is kFirstGroup + g.
+  static constexpr size_t kSrc = 0, kDst = 1, kFirstGroup = 2;
 
-  explicit EdgeList(Limits limits) : limits_(limits) {}
+  explicit EdgeList(Limits limits, Sides sides = Sides::Shared) : limits_(limits), sides_(sides) {}
 
-  // Safe from many threads. Returns whether the batch's memory must stay until the graph is built.
-  bool add(const EdgeBatch& batch);
+  // Copies a batch. Safe from many threads. All batches must have the same columns, of the same kinds.
+  void add(const EdgeBatch& batch) { take(batch, true); }
+  // The same, but the ids are left for the job's threads, and their memory must stay until `release_rows`.
+  void borrow(const EdgeBatch& batch) { take(batch, false); }
 
-  // Assigns the slots. No batch may be added afterwards.
+  uint64_t rows() const { return rows_; }
+  // Whether `add` looks ids up in a dictionary, which takes some ten times as long as copying them.
+  bool is_encoding() const { return is_encoding_; }
+
+  // Assigns the slots. No batch may be added afterwards, and only then may what follows be called.
   void number(Control& control);
 
-  RowCounts rows() const { return {input_rows_, null_rows_, self_loops_}; }
-  Vertex slots() const { return slots_; }
-  size_t slices() const { return borrowed_.size() + coded_.size(); }
-  // Writes the slots of one slice's rows, less those with a NULL and self-loops, and returns their number.
-  size_t read(size_t slice, Vertex* src, Vertex* dst) const;
+  size_t columns() const { return columns_; }
+  size_t slices() const { return slices_; }
+  const Numbering& numbering(size_t column) const { return numberings_[numbering_index(column)]; }
+  // Writes the slots of one column of a slice, with kNoVertex for a NULL, and returns the number of rows.
+  size_t read(size_t column, size_t slice, Vertex* slots) const;
+  bool has_weights() const { return has_weights_; }
+  // A NULL weight is NaN.
+  const double* weights(size_t slice) const { return weights_[slice]; }
+  // Frees the slices. The numberings still give the ids of slots.
   void release_rows();
 
-  // The ids of the given slots, which ascend.
-  Ids ids_of(Control& control, std::span<const Vertex> slots) const;
+  // Counts bytes towards the peak of building, and refuses if that exceeds the memory limit.
+  void charge(double bytes);
 
  private:
-  using CodedSlice = std::vector<Vertex>;  // the sources, then the targets
+  void take(const EdgeBatch& batch, bool copy);
+  void require_fit(std::span<const KeyColumn> columns, bool has_weights);
+  size_t numbering_index(size_t column) const { return column - (sides_ == Sides::Shared && column > kSrc); }
 
-  void pack(const EdgeBatch& slice);
-  CodedSlice encode_bytes(const EdgeBatch& slice);
-  CodedSlice encode_integers(const EdgeBatch& slice);
-  void encode_borrowed(Control& control);
-  bool number_directly(Control& control);
-  template <class Item>
-  void replace_codes(Control& control, const std::vector<Item>& sorted);
-  void require_memory() const;
+  const Limits limits_;
+  const Sides sides_;
+  std::shared_mutex open_;  // held by each batch that is being added, so that numbering waits for it
+  bool numbered_ = false;
+  std::atomic<uint64_t> rows_{0}, peak_bytes_{0};
+  std::atomic<bool> is_encoding_{false};
+  Arena<double> weight_cells_;
 
-  Limits limits_;
-  std::mutex mutex_;
-  std::optional<IdFormat> format_;
-  bool labelled_ = false, numbered_ = false;
-  std::vector<EdgeBatch> borrowed_;
-  std::vector<Buffer<uint64_t>> packed_;  // what some of borrowed_ point into
-  size_t packed_words_ = 0;               // used of the last
-  std::vector<CodedSlice> coded_;
-  std::atomic<uint64_t> input_rows_{0}, null_rows_{0}, self_loops_{0};
-
-  Vertex slots_ = 0;
-  uint64_t least_key_ = 0;
-  Dictionary<uint64_t> integers_;
-  Dictionary<std::string_view> texts_;
-  std::vector<Dictionary<uint64_t>::Item> sorted_integers_;
-  std::vector<Dictionary<std::string_view>::Item> sorted_texts_;
+  std::mutex mutex_;  // guards what follows, and keeps the pieces of all columns in one order
+  size_t columns_ = 0, slices_ = 0;
+  bool has_weights_ = false;
+  std::deque<Numbering> numberings_;
+  std::vector<const double*> weights_;
 };
 
 }  // namespace duckclique

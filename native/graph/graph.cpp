@@ -6,6 +6,8 @@
 
 #include <bit>
 
+#include "graph/edge_list.hpp"
+
 namespace duckclique {
 namespace {
 
@@ -27,28 +29,55 @@ int choose_shift(const Control& control, Vertex slots, bool mutual) {
   return std::clamp(static_cast<int>(std::bit_width(slots)) - 8, 1, 15);
 }
 
-// Calls visit(src, dst, rows) for each slice in one of `parts` equal runs of slices.
-void each_slice(Control& control, const EdgeList& edges, size_t part, size_t parts, auto visit) {
-  Vertex src[EdgeList::kSliceRows], dst[EdgeList::kSliceRows];
-  for (size_t slice = edges.slices() * part / parts; slice < edges.slices() * (part + 1) / parts; slice++) {
-    control.checkpoint();
-    visit(src, dst, edges.read(slice, src, dst));
+// Drops the rows that have a NULL or are self-loops, counts them, and returns the number of the others.
+size_t keep_edges(Vertex* src, Vertex* dst, size_t rows, RowCounts& counts) {
+  counts.input += rows;
+  const auto is_edge = [&](size_t i) { return (src[i] != dst[i]) & (std::max(src[i], dst[i]) != kNoVertex); };
+  uint32_t edges = 0;
+  for (size_t i = 0; i < rows; i++) edges += is_edge(i);
+  if (edges == rows) return rows;
+  size_t kept = 0;
+  for (size_t i = 0; i < rows; i++) {
+    if (is_edge(i)) {
+      src[kept] = src[i];
+      dst[kept++] = dst[i];
+    } else {
+      (std::max(src[i], dst[i]) == kNoVertex ? counts.with_null : counts.self_loops)++;
+    }
   }
+  return kept;
 }
 
-Buckets deal_arcs(Control& control, const EdgeList& edges, bool mutual) {
-  const int shift = choose_shift(control, edges.slots(), mutual);
-  const size_t buckets = (uint64_t{edges.slots()} + (1 << shift) - 1) >> shift;
+// Calls visit(src, dst, rows) with the edges of each slice in one of `parts` equal runs of slices.
+RowCounts each_slice(Control& control, const EdgeList& edges, size_t part, size_t parts, auto visit) {
+  Vertex src[kSliceRows], dst[kSliceRows];
+  RowCounts counts;
+  for (size_t slice = edges.slices() * part / parts; slice < edges.slices() * (part + 1) / parts; slice++) {
+    control.checkpoint();
+    edges.read(EdgeList::kSrc, slice, src);
+    visit(src, dst, keep_edges(src, dst, edges.read(EdgeList::kDst, slice, dst), counts));
+  }
+  return counts;
+}
+
+Buckets deal_arcs(Control& control, const EdgeList& edges, bool mutual, RowCounts& counts) {
+  const Vertex slots = edges.numbering(EdgeList::kSrc).slots();
+  const int shift = choose_shift(control, slots, mutual);
+  const size_t buckets = (uint64_t{slots} + (1 << shift) - 1) >> shift;
   const size_t parts = std::clamp<size_t>(edges.slices() / 8, 1, control.threads());
   std::vector<std::vector<uint64_t>> cursors(parts);
   parallel_for(control, parts, 1, [&](size_t part, size_t, int) {
     cursors[part].resize(buckets + 16);
-    each_slice(control, edges, part, parts,
-               [shift, count = cursors[part].data()](const Vertex* src, const Vertex* dst, size_t rows) {
-                 in_groups(
-                     rows, [=](size_t i) { return std::pair(src[i] >> shift, dst[i] >> shift); },
-                     [=](size_t, auto ends) { count[ends.first]++, count[ends.second]++; });
-               });
+    const RowCounts here =
+        each_slice(control, edges, part, parts,
+                   [shift, count = cursors[part].data()](const Vertex* src, const Vertex* dst, size_t rows) {
+                     in_groups(
+                         rows, [=](size_t i) { return std::pair(src[i] >> shift, dst[i] >> shift); },
+                         [=](size_t, auto ends) { count[ends.first]++, count[ends.second]++; });
+                   });
+    atomic_add(counts.input, here.input);
+    atomic_add(counts.with_null, here.with_null);
+    atomic_add(counts.self_loops, here.self_loops);
   });
 
   Buckets dealt{shift, std::vector<uint64_t>(buckets + 1), {}, {}};
@@ -66,7 +95,7 @@ Buckets deal_arcs(Control& control, const EdgeList& edges, bool mutual) {
     Tag* tags = dealt.tags.data();
     each_slice(control, edges, part, parts,
                [=, mask = (1u << shift) - 1](const Vertex* src, const Vertex* dst, size_t rows) {
-                 uint64_t forward[EdgeList::kSliceRows], backward[EdgeList::kSliceRows];
+                 uint64_t forward[kSliceRows], backward[kSliceRows];
                  in_groups(
                      rows, [=](size_t i) { return std::pair(src[i] >> shift, dst[i] >> shift); },
                      [&](size_t i, auto ends) {
@@ -226,16 +255,18 @@ Buffer<Vertex> close_gaps(Control& control, Buckets& buckets, const Buffer<uint3
 Graph build_graph(Control& control, EdgeList& edges, bool mutual) {
   control.begin_phase("building the graph");
   edges.number(control);
-  Buckets buckets = deal_arcs(control, edges, mutual);
+  const Numbering& numbering = edges.numbering(EdgeList::kSrc);
+  Graph graph;
+  Buckets buckets = deal_arcs(control, edges, mutual, graph.rows);
   edges.release_rows();
 
-  Buffer<uint32_t> degrees(edges.slots());
+  Buffer<uint32_t> degrees(numbering.slots());
   uint64_t distinct_arcs = 0;
   {
     PerThread<BucketCleaner> cleaners(control);
     const size_t grain = 1 + (buckets.size() << 13) / (buckets.targets.size() + 1);
     parallel_for(control, buckets.size(), grain, [&](size_t begin, size_t end, int thread) {
-      BucketCleaner& cleaner = cleaners.get(thread, control, edges.slots(), mutual);
+      BucketCleaner& cleaner = cleaners.get(thread, control, numbering.slots(), mutual);
       for (size_t bucket = begin; bucket < end; bucket++) {
         const size_t last = std::min(degrees.size(), (bucket + 1) << buckets.shift);
         cleaner.clean(buckets, bucket, {&degrees[bucket << buckets.shift], degrees.data() + last});
@@ -245,13 +276,11 @@ Graph build_graph(Control& control, EdgeList& edges, bool mutual) {
     buckets.tags = {};
   }
 
-  Graph graph;
   const Buffer<Vertex> used =
       indices_where(control, degrees.size(), [&](Vertex slot) { return degrees[slot] > 0; });
   graph.neighbors.offsets = running_totals(control, used.size(), [&](size_t v) { return degrees[used[v]]; });
   graph.neighbors.targets = close_gaps(control, buckets, degrees, used, graph.neighbors.arcs());
-  graph.ids = std::make_shared<Ids>(edges.ids_of(control, used));
-  graph.rows = edges.rows();
+  graph.ids = std::make_shared<Ids>(numbering.ids_of(control, used));
   graph.duplicate_rows = graph.rows.input - graph.rows.with_null - graph.rows.self_loops - distinct_arcs / 2;
   return graph;
 }

@@ -5,10 +5,15 @@
 #include <memory>
 
 #include "graph/adjacency.hpp"
-#include "graph/edge_list.hpp"
 #include "graph/ids.hpp"
 
 namespace duckclique {
+
+class EdgeList;
+
+struct RowCounts {
+  uint64_t input = 0, with_null = 0, self_loops = 0;
+};
 
 struct Graph {
   Adjacency neighbors;
@@ -20,7 +25,7 @@ struct Graph {
   uint64_t edges() const { return neighbors.arcs() / 2; }
 };
 
-// With `mutual`, only edges given in both directions count.
+// The edges must have shared sides. With `mutual`, only edges given in both directions count.
 Graph build_graph(Control& control, EdgeList& edges, bool mutual);
 
 }  // namespace duckclique

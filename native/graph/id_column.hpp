@@ -1,6 +1,8 @@
-// A column of ids in Arrow's memory layout, read in place.
+// A column of ids in Arrow's memory layout, read in place. A database's flat vector fits the same mould.
 #pragma once
 
+#include <compare>
+#include <cstddef>
 #include <cstdint>
 #include <string_view>
 
@@ -15,14 +17,34 @@ enum class IdFormat {
   UInt16,
   UInt32,
   UInt64,
-  Bytes,
-  LargeBytes,
-  ByteViews
+  Int128,        // the low half first
+  UInt128,       // likewise
+  Bytes16,       // 16 bytes that sort as bytes, such as a UUID
+  SignedUuid,    // those 16 bytes as a number, less 2^127, in an Int128
+  Bytes,         // between 32-bit offsets
+  LargeBytes,    // between 64-bit offsets
+  ByteViews,     // ByteView
+  PointerViews,  // ByteView with the value's address in place of `buffer` and `offset`
+  Float64        // for weights; never an id
 };
 
-// An integer id as an unsigned key of the same order.
+// How results hold an id. Formats of one kind may be mixed in a graph.
+enum class IdKind { Int32, Int64, UInt64, Int128, UInt128, Bytes16, Text };
+
+IdKind kind_of(IdFormat format);
+
+// An id of fixed width is handled as a key: an unsigned number of 64 or 128 bits that sorts as the id does.
+// A signed id becomes its key by a flip of the sign bit.
 constexpr uint64_t kSignBit = uint64_t{1} << 63;
-constexpr uint64_t key_bias(IdFormat format) { return format == IdFormat::UInt64 ? 0 : kSignBit; }
+
+struct WideKey {
+  uint64_t high, low;
+  auto operator<=>(const WideKey&) const = default;
+};
+
+// The key of a 16-byte cell, and the cell of a key.
+WideKey key_of_cell(IdKind kind, const void* cell);
+void write_cell(IdKind kind, WideKey key, void* cell);
 
 // Arrow's 16-byte string view: up to 12 bytes stand inside it, longer values in a buffer.
 struct ByteView {
@@ -38,15 +60,18 @@ struct IdColumn {
   size_t offset = 0;
   bool has_nulls = false;
 
-  bool holds_bytes() const { return format >= IdFormat::Bytes; }
   bool is_null(size_t row) const {
     row += offset;
     return has_nulls && !(static_cast<const uint8_t*>(buffers[0])[row / 8] >> row % 8 & 1);
   }
   IdColumn from(size_t row) const { return {format, buffers, offset + row, has_nulls}; }
 
-  void read_keys(size_t rows, uint64_t* keys) const;
-  std::string_view bytes(size_t row) const;
+  // Each reads the first `rows` values, and throws if the format has no such values. For a NULL, a key is
+  // arbitrary, a text is empty and a weight is NaN.
+  void read(size_t rows, uint64_t* keys) const;
+  void read(size_t rows, WideKey* keys) const;
+  void read(size_t rows, std::string_view* texts) const;
+  void read(size_t rows, double* weights) const;
 };
 
 }  // namespace duckclique

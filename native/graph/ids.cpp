@@ -1,17 +1,19 @@
 #include "graph/ids.hpp"
 
+#include <bit>
 #include <cstddef>
-#include <cstring>
 #include <ranges>
 
 namespace duckclique {
 namespace {
 
+uint64_t sign_flip(IdKind kind) { return kind == IdKind::UInt64 ? 0 : kSignBit; }
+
 ByteView view_of(std::string_view text, uint64_t position) {
   ByteView view{static_cast<int32_t>(text.size()), {}, 0, 0};
   const bool fits = view.length <= ByteView::kInline;
-  std::memcpy(reinterpret_cast<char*>(&view) + offsetof(ByteView, prefix), text.data(),
-              fits ? text.size() : sizeof view.prefix);
+  text.copy(reinterpret_cast<char*>(&view) + offsetof(ByteView, prefix),
+            fits ? text.size() : sizeof view.prefix);
   if (!fits) {
     view.buffer = static_cast<int32_t>(position / Ids::kTextWindow);
     view.offset = static_cast<int32_t>(position % Ids::kTextWindow);
@@ -75,17 +77,31 @@ std::optional<Vertex> search(Vertex size, const Key& key, auto key_at) {
 
 }  // namespace
 
-Ids::Ids(Control& control, IdFormat format, Vertex size, const std::function<uint64_t(size_t)>& key)
-    : size_(size), bias_(key_bias(format)), integers_(size) {
-  using enum IdFormat;
-  cell_bytes_ = format == Int64 || format == UInt32 || format == UInt64 ? 8 : 4;
-  parallel_each(control, size, [&](size_t v) { integers_[v] = key(v) ^ bias_; });
+Ids::Ids(Control& control, IdKind kind, Vertex size, const std::function<WideKey(size_t)>& key)
+    : size_(size),
+      kind_(kind),
+      cell_bytes_(kind == IdKind::Int32    ? 4
+                  : kind <= IdKind::UInt64 ? 8
+                                           : 16) {
+  if (cell_bytes_ == sizeof(WideCell)) {
+    wide_cells_ = Buffer<WideCell>(size);
+    parallel_each(control, size, [&](size_t v) { write_cell(kind, key(v), &wide_cells_[v]); });
+  } else {
+    integers_ = Buffer<uint64_t>(size);
+    parallel_each(control, size, [&](size_t v) { integers_[v] = key(v).low ^ sign_flip(kind); });
+  }
 }
 
 Ids::Ids(Control& control, Vertex size, const Text& key, const Text& label)
-    : size_(size), cell_bytes_(sizeof(ByteView)), keys_(pack(control, size, key)), views_(size) {
+    : size_(size),
+      kind_(IdKind::Text),
+      cell_bytes_(sizeof(WideCell)),
+      wide_cells_(size),
+      keys_(pack(control, size, key)) {
   if (label) labels_ = pack(control, size, label);
-  parallel_each(control, size, [&](size_t v) { views_[v] = view_of(labels()[v], labels().offsets[v]); });
+  parallel_each(control, size, [&](size_t v) {
+    wide_cells_[v] = std::bit_cast<WideCell>(view_of(labels()[v], labels().offsets[v]));
+  });
 }
 
 Ids::PackedText Ids::pack(Control& control, Vertex size, const Text& text) {
@@ -97,11 +113,17 @@ Ids::PackedText Ids::pack(Control& control, Vertex size, const Text& text) {
 }
 
 std::optional<Vertex> Ids::find(const IdKey& key) const {
-  const bool holds_bytes = cell_bytes_ == sizeof(ByteView);
-  if (holds_bytes != std::holds_alternative<std::string>(key)) return std::nullopt;
-  if (holds_bytes)
-    return search(size_, std::string_view(std::get<std::string>(key)), [&](Vertex v) { return keys_[v]; });
-  return search(size_, std::get<uint64_t>(key) ^ bias_, [&](Vertex v) { return integers_[v] ^ bias_; });
+  const auto* bytes = std::get_if<std::string>(&key);
+  if ((cell_bytes_ == sizeof(WideCell)) != (bytes != nullptr)) return std::nullopt;
+  if (!bytes) {
+    const uint64_t flip = sign_flip(kind_);
+    return search(size_, std::get<uint64_t>(key) ^ flip, [&](Vertex v) { return integers_[v] ^ flip; });
+  }
+  if (kind_ == IdKind::Text)
+    return search(size_, std::string_view(*bytes), [&](Vertex v) { return keys_[v]; });
+  if (bytes->size() != sizeof(WideCell)) return std::nullopt;
+  return search(size_, key_of_cell(kind_, bytes->data()),
+                [&](Vertex v) { return key_of_cell(kind_, &wide_cells_[v]); });
 }
 
 void Ids::write_cells(const Vertex* vertices, size_t count, std::byte* cells) const {
@@ -110,14 +132,16 @@ void Ids::write_cells(const Vertex* vertices, size_t count, std::byte* cells) co
   else if (cell_bytes_ == 8)
     gather<uint64_t>(integers_.data(), vertices, count, cells);
   else
-    gather<ByteView>(views_.data(), vertices, count, cells);
+    gather<WideCell>(wide_cells_.data(), vertices, count, cells);
 }
 
 void Ids::stream_cells(const Vertex* vertices, size_t count, std::byte* cells) const {
   if (cell_bytes_ == 4)
     gather_past_cache<uint32_t>(integers_, vertices, count, cells);
-  else
+  else if (cell_bytes_ == 8)
     gather_past_cache<uint64_t>(integers_, vertices, count, cells);
+  else
+    write_cells(vertices, count, cells);
 }
 
 void Ids::finish_streaming() {
@@ -129,7 +153,9 @@ void Ids::finish_streaming() {
 std::string_view Ids::text() const { return {labels().data.data(), labels().data.size()}; }
 
 double Ids::bytes() const {
-  return (views_.empty() ? 8.0 : 32.0) * size_ + static_cast<double>(keys_.data.size() + labels_.data.size());
+  const size_t words =
+      integers_.size() + 2 * wide_cells_.size() + keys_.offsets.size() + labels_.offsets.size();
+  return static_cast<double>(sizeof(uint64_t) * words + keys_.data.size() + labels_.data.size());
 }
 
 }  // namespace duckclique

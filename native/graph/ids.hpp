@@ -3,6 +3,7 @@
 #pragma once
 
 #include <optional>
+#include <string>
 #include <string_view>
 #include <variant>
 
@@ -11,7 +12,7 @@
 
 namespace duckclique {
 
-// An integer's 64 bits, or the bytes that an id sorts by.
+// An integer's 64 bits, the cell of a 128-bit id, or the bytes that a text sorts by.
 using IdKey = std::variant<uint64_t, std::string>;
 
 class Ids {
@@ -21,23 +22,29 @@ class Ids {
   using Text = std::function<std::string_view(size_t)>;
 
   Ids() = default;
-  Ids(Control& control, IdFormat format, Vertex size, const std::function<uint64_t(size_t)>& key);
+  // A key of 64 bits is given as the low half.
+  Ids(Control& control, IdKind kind, Vertex size, const std::function<WideKey(size_t)>& key);
   // Without `label`, a key is its own label.
   Ids(Control& control, Vertex size, const Text& key, const Text& label);
 
   Vertex size() const { return size_; }
+  IdKind kind() const { return kind_; }
   std::optional<Vertex> find(const IdKey& key) const;
 
-  // Results hold an id in 4 bytes (int32), 8 (int64 or uint64) or 16 (a ByteView into `text`).
+  // Results hold an id in 4 bytes (int32), 8 (int64 or uint64) or 16 (a 128-bit id, or a ByteView into
+  // `text`).
   size_t cell_bytes() const { return cell_bytes_; }
   void write_cells(const Vertex* vertices, size_t count, std::byte* cells) const;
-  // The same for long runs of integers, written past the cache. `finish_streaming` must follow.
+  // The same for long runs, written past the cache. `finish_streaming` must follow.
   void stream_cells(const Vertex* vertices, size_t count, std::byte* cells) const;
   static void finish_streaming();
   std::string_view text() const;
   double bytes() const;
 
  private:
+  struct WideCell {
+    uint64_t halves[2];
+  };
   struct PackedText {
     Buffer<uint64_t> offsets;
     Buffer<char> data;
@@ -49,11 +56,11 @@ class Ids {
   const PackedText& labels() const { return labels_.offsets.empty() ? keys_ : labels_; }
 
   Vertex size_ = 0;
+  IdKind kind_ = IdKind::Int64;
   size_t cell_bytes_ = 8;
-  uint64_t bias_ = 0;
   Buffer<uint64_t> integers_;
+  Buffer<WideCell> wide_cells_;
   PackedText keys_, labels_;
-  Buffer<ByteView> views_;
 };
 
 }  // namespace duckclique

@@ -4,6 +4,7 @@
 #include <pybind11/pybind11.h>
 #include <pybind11/stl.h>
 
+#include "graph/bytes.hpp"
 #include "graph/edge_list.hpp"
 
 namespace duckclique {
@@ -12,7 +13,7 @@ namespace py = pybind11;
 
 // The leading fields of the structures of Arrow's C data interface.
 struct ArrowSchema {
-  const char* format;
+  const char *format, *name, *metadata;
 };
 struct ArrowArray {
   int64_t length, null_count, offset, n_buffers, n_children;
@@ -20,51 +21,88 @@ struct ArrowArray {
   void *children, *dictionary;
 };
 
-// Views an Arrow array in place; `owners` gets the capsule that keeps its memory alive.
-inline IdColumn borrow(py::handle array, size_t rows, std::vector<py::object>& owners) {
+// Whether any key or value of the metadata holds `text`. Each is stored after its length, in 32 bits.
+inline bool metadata_mentions(const ArrowSchema& schema, std::string_view text) {
+  if (!schema.metadata) return false;
+  const char* next = schema.metadata + sizeof(int32_t);
+  for (int32_t left = 2 * load<int32_t>(schema.metadata); left > 0; left--) {
+    const std::string_view item(next + sizeof(int32_t), load<int32_t>(next));
+    if (item.find(text) != item.npos) return true;
+    next = item.data() + item.size();
+  }
+  return false;
+}
+
+// Dates, times and decimals are read as the integers that they are stored as.
+inline std::optional<IdFormat> format_of(const ArrowSchema& schema) {
   using enum IdFormat;
-  static constexpr std::pair<std::string_view, IdFormat> kFormats[] = {
-      {"l", Int64},      {"i", Int32},      {"u", Bytes},      {"z", Bytes},     {"c", Int8},
-      {"s", Int16},      {"C", UInt8},      {"S", UInt16},     {"I", UInt32},    {"L", UInt64},
-      {"U", LargeBytes}, {"Z", LargeBytes}, {"vu", ByteViews}, {"vz", ByteViews}};
+  static constexpr std::pair<std::string_view, IdFormat> kByPrefix[] = {
+      {"l", Int64},      {"i", Int32},      {"u", Bytes},      {"z", Bytes},      {"c", Int8},
+      {"s", Int16},      {"C", UInt8},      {"S", UInt16},     {"I", UInt32},     {"L", UInt64},
+      {"U", LargeBytes}, {"Z", LargeBytes}, {"vu", ByteViews}, {"vz", ByteViews}, {"tdD", Int32},
+      {"tts", Int32},    {"ttm", Int32},    {"td", Int64},     {"tt", Int64},     {"ts", Int64},
+      {"tD", Int64}};
+  const std::string_view format = schema.format;
+  for (const auto& [prefix, found] : kByPrefix)
+    if (format.starts_with(prefix)) return found;
+  if (format == "w:16") {  // arrow.opaque names the type that it wraps
+    if (metadata_mentions(schema, "\"hugeint\"")) return Int128;
+    return metadata_mentions(schema, "\"uhugeint\"") ? UInt128 : Bytes16;
+  }
+  if (format.starts_with("d:")) {  // precision, scale, and perhaps a width other than 128
+    if (std::ranges::count(format, ',') == 1 || format.ends_with(",128")) return Int128;
+    if (format.ends_with(",64")) return Int64;
+    if (format.ends_with(",32")) return Int32;
+  }
+  return std::nullopt;
+}
+
+// Views an Arrow array in place; `owners` gets the capsule that keeps its memory alive.
+inline IdColumn view_column(py::handle array, size_t rows, std::vector<py::object>& owners) {
   const auto [schema, capsule] =
       array.attr("__arrow_c_array__")().cast<std::pair<py::capsule, py::capsule>>();
   const ArrowArray& data = *capsule.get_pointer<ArrowArray>();
   owners.push_back(capsule);
-  for (const auto& [name, format] : kFormats)
-    if (name == schema.get_pointer<ArrowSchema>()->format && !data.dictionary &&
-        std::cmp_equal(data.length, rows))
-      return {format, data.buffers, static_cast<size_t>(data.offset),
-              data.null_count != 0 && data.buffers[0]};
-  throw std::invalid_argument("ids must be equally long arrays of integers or bytes");
+  const std::optional<IdFormat> format = format_of(*schema.get_pointer<ArrowSchema>());
+  if (!format || data.dictionary || std::cmp_not_equal(data.length, rows))
+    throw std::invalid_argument("ids must be equally long arrays of integers or bytes");
+  return {*format, data.buffers, static_cast<size_t>(data.offset), data.null_count != 0 && data.buffers[0]};
+}
+
+// The columns are src and dst, and perhaps their labels.
+inline EdgeBatch view_batch(const std::vector<py::object>& columns, std::vector<py::object>& owners) {
+  if (columns.size() != 2 && columns.size() != 4)
+    throw std::invalid_argument("an edge batch has 2 or 4 columns");
+  const size_t rows = py::len(columns[0]);
+  const auto column = [&](size_t index) { return view_column(columns[index], rows, owners); };
+  if (columns.size() == 2) return {rows, column(0), column(1)};
+  return {rows, column(0), column(1), column(2), column(3)};
 }
 
 struct Edges {
   explicit Edges(Limits limits) : list(limits) {}
 
   void add(const std::vector<py::object>& columns) {
-    if (columns.size() != 2 && columns.size() != 4)
-      throw std::invalid_argument("an edge batch has 2 or 4 columns");
     std::vector<py::object> capsules;
-    const size_t rows = py::len(columns[0]);
-    EdgeBatch batch{rows, borrow(columns[0], rows, capsules), borrow(columns[1], rows, capsules), {}, {}};
-    if (columns.size() == 4) {
-      batch.src_label = borrow(columns[2], rows, capsules);
-      batch.dst_label = borrow(columns[3], rows, capsules);
-    }
+    const EdgeBatch batch = view_batch(columns, capsules);
+    // A plain copy takes less time than getting the GIL back would.
     std::optional<py::gil_scoped_release> release;
-    if (batch.src.holds_bytes()) release.emplace();  // only text is worked on here
-    const bool borrowed = list.add(batch);
-    release.reset();
-    if (borrowed) owners.insert(owners.end(), capsules.begin(), capsules.end());
+    if (list.is_encoding()) release.emplace();
+    list.add(batch);
   }
+
+  void borrow(const std::vector<py::object>& columns) { list.borrow(view_batch(columns, owners)); }
 
   std::vector<py::object> owners;
   EdgeList list;
 };
 
 inline void bind_edges(py::module_& module) {
-  py::class_<Edges>(module, "Edges", py::module_local()).def(py::init<Limits>()).def("add", &Edges::add);
+  py::class_<Edges>(module, "Edges", py::module_local())
+      .def(py::init<Limits>())
+      .def("add", &Edges::add)
+      .def("borrow", &Edges::borrow)
+      .def_property_readonly("rows", [](const Edges& edges) { return edges.list.rows(); });
 }
 
 }  // namespace duckclique

@@ -6,7 +6,7 @@ namespace duckclique {
 WideWriter::WideWriter(Job& job, const Ids& ids, int k)
     : job_(job),
       ids_(ids),
-      is_text_(ids.cell_bytes() == sizeof(ByteView)),
+      is_text_(ids.kind() == IdKind::Text),
       cell_bytes_(is_text_ ? sizeof(Vertex) : ids.cell_bytes()),
       k_(k),
       most_rows_(PageSize(job, ids, k).rows),

@@ -136,7 +136,7 @@ def test_the_core_reads_the_callers_buffers():
     assert graph.k_clique_count(3) == 0
     edges = core.Edges(make_limits(1))
     for batch in graph._ids.encode(src, dst):
-        edges.add(batch)
+        edges.borrow(batch)
     dst[2] = 0
     assert list(Run(graph._native, make_limits(1), None, edges).pages()) == []
     assert graph.k_clique_count(3) == 1
