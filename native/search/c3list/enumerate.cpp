@@ -1,6 +1,6 @@
 #include "search/c3list/enumerate.hpp"
 
-#include "search/c3list/c3list.hpp"
+#include "search/c3list/c3list_tuned.hpp"
 
 namespace duckclique {
 
