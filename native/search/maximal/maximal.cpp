@@ -1,4 +1,10 @@
-// Bron-Kerbosch with Tomita's pivot, under each root of a degeneracy order (Eppstein, Löffler and Strash).
+// Lists the maximal cliques by Bron-Kerbosch with Tomita's pivot, under each root of a degeneracy order
+// (Eppstein, Löffler and Strash).
+//
+// The search keeps the candidates that could extend the clique, and the excluded vertices that could too but
+// whose cliques are listed elsewhere. A clique is maximal when both sets are empty. One that lay wholly among
+// the pivot's neighbours could take the pivot too, so only candidates not joined to the pivot are branched
+// on.
 //
 // The candidates are a root's later neighbours, so they fit its bit matrix. Its earlier neighbours, who may
 // be a million, only ever veto a clique: each is kept as one row of bits, in a list that shrinks with depth.
@@ -31,6 +37,9 @@ class MaximalSearch {
   }
 
  private:
+  // With fewer vertices lacking from the least size, the bounds cost more than they save.
+  static constexpr int kTightenFromLacking = 4;
+
   struct Range {  // of words in outsiders_
     size_t begin, end;
   };
@@ -61,7 +70,7 @@ class MaximalSearch {
               std::conditional_t<IsTop, Branches&, EveryBranch> branches) {
     const int words = graph.words();
     int count = candidates.size();
-    if (roots_.k - size >= 4) count = tighten(graph, candidates, roots_.k - size);
+    if (roots_.k - size >= kTightenFromLacking) count = tighten(graph, candidates, roots_.k - size);
     if (size + count < roots_.k || size + (count > 0) > max_size_) return;
     ticker_.tick((count + 4) * words + (outside.end - outside.begin));
 
@@ -112,18 +121,27 @@ class MaximalSearch {
     if (outsiders_.size() < words) outsiders_.resize(words + words / 2);
   }
 
+  // Hands on the held vertices with `clique` and `rest`, in ascending order.
   template <int Words>
   void report(MatrixView<Words> graph, const VertexSet<Words>& clique, const VertexSet<Words>& rest) {
     Vertex *first = row_.data(), *end = first;
     for (int i = 0; i < graph.words(); i++)
       for (Word word = clique.word(i) | rest.word(i); word; word &= word - 1)
         *end++ = graph.labels[64 * i + std::countr_zero(word)];
-    for (Vertex carried : held_) {
-      for (Vertex* at = first; at < end; at++)
-        carried = std::max(carried, std::exchange(*at, std::min(*at, carried)));
-      *end++ = carried;
-    }
+    // Those ascend already, and the held vertices are usually just the root, so this beats a sort.
+    for (Vertex vertex : held_) insert_in_order(vertex, first, end++);
     consume_({first, end});
+  }
+
+  // Inserts into the ascending [first, end), which grows by one. Each cell keeps the smaller of itself and
+  // the carried vertex, and the larger is carried on, so there is no branch to mispredict.
+  static void insert_in_order(Vertex carried, Vertex* first, Vertex* end) {
+    for (Vertex* cell = first; cell < end; cell++) {
+      const Vertex here = *cell;
+      *cell = std::min(here, carried);
+      carried = std::max(here, carried);
+    }
+    *end = carried;
   }
 
   const Roots& roots_;

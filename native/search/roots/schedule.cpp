@@ -7,8 +7,10 @@ namespace {
 constexpr int kBranchBits = 24;
 constexpr uint64_t kBranchMask = (uint64_t{1} << kBranchBits) - 1;
 
+// A smaller neighbourhood is searched before a second thread could build its matrix.
 constexpr uint32_t kSharedFromSize = 32;
-constexpr uint64_t kRunCost = 4096;  // in squared neighbourhood sizes
+// In squared neighbourhood sizes: enough work that threads seldom meet at the cursor.
+constexpr uint64_t kBundleCost = 4096;
 
 }  // namespace
 
@@ -46,7 +48,7 @@ bool TaskStream::next() {
     if (control_.limits.trace) time_branch();
     if (branches.counter_ == &own) own.store(0, std::memory_order_relaxed);
     branches.counter_ = nullptr;
-    if (task_ == run_end_ && !claim_run()) return join_another_thread();
+    if (task_ == bundle_end_ && !claim_bundle()) return join_another_thread();
     const size_t task = task_++;
     if (is_shared(task)) {
       own.store((task + 1) << kBranchBits, std::memory_order_relaxed);
@@ -60,20 +62,20 @@ bool TaskStream::is_shared(size_t task) const {
   return schedule_.share_roots && work_.roots.neighborhood_size(work_[task].root) >= kSharedFromSize;
 }
 
-// A run ends at the first heavy task, so that none waits behind another.
-bool TaskStream::claim_run() {
+// A bundle ends at the first heavy task, so that none waits behind another.
+bool TaskStream::claim_bundle() {
   control_.checkpoint();
   size_t begin = schedule_.cursor.load(std::memory_order_relaxed), end;
   do {
     if (begin >= work_.size()) return false;
     end = begin;
-    for (uint64_t cost = 0; end < work_.size() && cost < kRunCost;) {
+    for (uint64_t cost = 0; end < work_.size() && cost < kBundleCost;) {
       const uint64_t size = work_.roots.neighborhood_size(work_[end++].root);
-      cost += size >= kSharedFromSize ? kRunCost : size * size + 4;
+      cost += size >= kSharedFromSize ? kBundleCost : size * size + 4;
     }
   } while (!schedule_.cursor.compare_exchange_weak(begin, end, std::memory_order_relaxed));
   task_ = begin;
-  run_end_ = end;
+  bundle_end_ = end;
   if (thread_ == 0)
     control_.progress.fraction.store(static_cast<double>(begin) / work_.size(), std::memory_order_relaxed);
   return true;

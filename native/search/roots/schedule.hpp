@@ -1,7 +1,7 @@
 // Hands roots to threads.
 //
-// Light roots go out in runs. A heavy root is shared: its top-level branches are numbered, and a thread with
-// nothing left to do builds the same matrix and claims branches from the same counter. So one dense
+// Light roots go out in bundles. A heavy root is shared: its top-level branches are numbered, and a thread
+// with nothing left to do builds the same matrix and claims branches from the same counter. So one dense
 // neighbourhood uses every core, and no estimate of its work is needed.
 #pragma once
 
@@ -68,7 +68,7 @@ class TaskStream {
   bool next();
 
  private:
-  bool claim_run();
+  bool claim_bundle();
   bool join_another_thread();
   bool is_shared(size_t task) const;
   void share(size_t task, std::atomic<uint64_t>* counter);
@@ -79,7 +79,7 @@ class TaskStream {
   const Work& work_;
   Schedule& schedule_;
   const int thread_;
-  size_t task_ = 0, run_end_ = 0;
+  size_t task_ = 0, bundle_end_ = 0;
   std::vector<size_t> joined_;
   double branch_began_ = 0;
 };
