@@ -20,6 +20,24 @@ struct Digest {
 constexpr size_t kTextWords = 3;  // with the length and the code, half a cache line
 constexpr size_t kLongestInSlot = 8 * kTextWords;
 
+// It differs from one process to the next, so that no set of ids collides every time.
+const uint64_t kHashSeed = mix(std::bit_cast<uint64_t>(seconds_now()));
+
+// Takes one more word into a hash. A product mixes only upwards, so its high half is folded back down. This
+// is half the work of `mix`, and enough where only the top bits of a last product are used.
+DC_INLINE uint64_t absorb(uint64_t hash, uint64_t word) {
+  constexpr uint64_t kGoldenRatio = 0x9e3779b97f4a7c15;
+  hash = (hash ^ word) * kGoldenRatio;
+  return hash ^ hash >> 32;
+}
+
+DC_INLINE uint64_t hash_long_text(std::string_view text) {
+  uint64_t hash = kHashSeed;
+  const char* last = text.data() + text.size() - 8;
+  for (const char* next = text.data(); next < last; next += 8) hash = absorb(hash, load<uint64_t>(next));
+  return absorb(hash, load<uint64_t>(last));
+}
+
 DC_INLINE Digest<1> digest_of(uint64_t key) { return {{key}, 0}; }
 DC_INLINE Digest<2> digest_of(WideKey key) { return {{key.low, key.high}, 0}; }
 
@@ -31,7 +49,7 @@ DC_INLINE Digest<kTextWords> digest_of(std::string_view key) {
     return {{load<T>(key.data()), load<T>(key.data() + last / 2), load<T>(key.data() + last)}, length};
   };
   if (key.size() > kLongestInSlot)
-    return {{std::hash<std::string_view>()(key), reinterpret_cast<uintptr_t>(key.data()), 0}, length};
+    return {{hash_long_text(key), reinterpret_cast<uintptr_t>(key.data()), 0}, length};
   if (length >= 8) return cover(uint64_t{});
   if (length >= 4) return cover(uint32_t{});
   return length ? cover(uint8_t{}) : Digest<kTextWords>{};
@@ -75,15 +93,13 @@ class Dictionary<Key>::Table {
   static constexpr size_t kSlotsPerKey = 2;
 
   // `size` is a power of two.
-  Table(size_t size, uint64_t seed)
+  explicit Table(size_t size)
       : memory_(Buffer<std::byte>::zeros(size * sizeof(Slot))),
         slots_(reinterpret_cast<Slot*>(memory_.data())),
         mask_(size - 1),
-        shift_(std::countl_zero(uint64_t{mask_})),
-        seed_(seed) {}
+        shift_(std::countl_zero(uint64_t{mask_})) {}
 
   size_t size() const { return mask_ + 1; }
-  uint64_t seed() const { return seed_; }
 
   // Writes each key's code, or kNoVertex, and returns whether all were found. Step i asks memory for the slot
   // of key i, for the long text in the slot of an earlier key, and looks up a still earlier one.
@@ -101,10 +117,14 @@ class Dictionary<Key>::Table {
       if (const size_t half = i - kAhead / 2; half < keys.size() && is_long(digests[half % kAhead]))
         prefetch_text(slots_[homes[half % kAhead]]);
       if (i < keys.size()) {
-        const KeyDigest digest = digests[i % kAhead] = digest_of(keys[i]);
+        // Copied word by word: a wide load of what was just stored in narrow pieces would stall.
+        const KeyDigest digest = digest_of(keys[i]);
+        for (size_t word = 0; word < digest.words.size(); word++)
+          digests[i % kAhead].words[word] = digest.words[word];
+        digests[i % kAhead].length = digest.length;
         const Slot* slot = &slots_[homes[i % kAhead] = home_of(digest)];
         DC_PREFETCH(slot);
-        DC_PREFETCH(&slot[1].tag);
+        DC_PREFETCH(&slot->tag);  // a slot of 24 bytes may lie across two lines
       }
     }
     return found_all;
@@ -132,10 +152,10 @@ class Dictionary<Key>::Table {
   }
 
   DC_INLINE size_t home_of(const KeyDigest& digest) const {
-    uint64_t hash = mix((digest.words[0] ^ seed_) + (kIsText ? digest.length * seed_ : 0));
+    uint64_t hash = absorb(kIsText ? absorb(kHashSeed, digest.length) : kHashSeed, digest.words[0]);
     if (!is_long(digest))
-      for (size_t i = 1; i < digest.words.size(); i++) hash = mix(hash ^ digest.words[i]);
-    return hash >> shift_;
+      for (size_t i = 1; i < digest.words.size(); i++) hash = absorb(hash, digest.words[i]);
+    return absorb(hash, 0) >> shift_;
   }
 
   DC_INLINE static bool holds(const Slot& slot, const KeyDigest& digest) {
@@ -163,7 +183,6 @@ class Dictionary<Key>::Table {
   Slot* const slots_;
   const size_t mask_;
   const int shift_;
-  const uint64_t seed_;
 };
 
 template <class Key>
@@ -207,9 +226,7 @@ void Dictionary<Key>::grow(Control* control) {
   constexpr double kBytesPerKey = 1.5 * (Table::kSlotsPerKey * sizeof(typename Table::Slot) + sizeof(Stored));
   charge_(kBytesPerKey * (keys - size_));
 
-  // The seed differs from run to run, so that no set of ids can collide every time.
-  const uint64_t seed = table_ ? table_->seed() : mix(std::bit_cast<uint64_t>(seconds_now()));
-  auto larger = std::make_shared<Table>(Table::kSlotsPerKey * keys, seed);
+  auto larger = std::make_shared<Table>(Table::kSlotsPerKey * keys);
   if (table_) larger->copy_from(*table_, control);
   Buffer<Stored> stored(keys);
   std::ranges::copy(stored_, stored.begin());

@@ -9,10 +9,6 @@ namespace {
 // in the worst case holds them all (10). The rest covers blocks that are rounded up to whole pages.
 constexpr double kPeakBytesPerRow = 32;
 
-// Slots without an id are cheaper than a dictionary until there are about as many slots as rows. A small
-// table may have some more, as they cost next to nothing.
-uint64_t most_dense_slots(uint64_t rows) { return rows + rows / 4 + 4096; }
-
 }  // namespace
 
 void EdgeList::take(const EdgeBatch& batch, bool copy) {
@@ -76,7 +72,7 @@ void EdgeList::number(Control& control) {
     if (std::exchange(numbered_, true)) throw std::invalid_argument("these edges were already used");
   }
   if (columns_ == 0) require_fit(std::vector<KeyColumn>(kFirstGroup), false);
-  for (Numbering& numbering : numberings_) numbering.number(control, most_dense_slots(rows_));
+  for (Numbering& numbering : numberings_) numbering.number(control, rows_);
 }
 
 size_t EdgeList::read(size_t column, size_t slice, Vertex* slots) const {

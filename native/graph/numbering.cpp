@@ -12,6 +12,10 @@ constexpr double kMoreBytesPerText = 24;
 // Pieces that one thread takes at a time in a quick pass: some tens of microseconds of work.
 constexpr size_t kPieceGrain = 16;
 
+// Slots without an id are cheaper than a dictionary until there are about as many slots as rows. A small
+// table may have some more, as they cost next to nothing.
+uint64_t most_dense_slots(uint64_t rows) { return std::min(rows + rows / 4 + 4096, kMostVertices); }
+
 // Reads a column of the piece, with the first row whose id is not NULL standing in for each row whose id is.
 // The loops that follow can then ignore NULLs. Returns false if there is no such row.
 template <class Value>
@@ -109,9 +113,8 @@ void Numbering::encode(Dictionary<Key>& dictionary, Piece& piece, Control* contr
   piece.has_codes = true;
 }
 
-void Numbering::number(Control& control, uint64_t most_dense_slots) {
-  if (uses_dictionary() || !number_by_distance(control, std::min(most_dense_slots, kMostVertices)))
-    number_by_rank(control);
+void Numbering::number(Control& control, uint64_t rows) {
+  if (uses_dictionary() || !number_by_distance(control, most_dense_slots(rows))) number_by_rank(control);
   charge_((kPeakBytesPerSlot + (kind_ == IdKind::Text ? kMoreBytesPerText : 0)) * slots_);
 }
 

@@ -49,8 +49,8 @@ class Numbering {
   // One thread at a time. Pieces are counted from 0 in the order of these calls.
   void append(const Piece& piece) { pieces_.push_back(piece); }
 
-  // Assigns the slots. Integers are dense if they span fewer than `most_dense_slots`.
-  void number(Control& control, uint64_t most_dense_slots);
+  // Assigns the slots. What counts as dense depends on the `rows` of the table.
+  void number(Control& control, uint64_t rows);
 
   Vertex slots() const { return slots_; }
   // Writes the slots of a piece's rows, with kNoVertex for a NULL, and returns their number.

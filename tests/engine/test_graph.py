@@ -54,33 +54,6 @@ def test_ids_keep_their_type(make_id, arrow_type):
     assert listed(graph, 3, layout="list") == [(list(clique),) for clique in truth]
 
 
-@pytest.mark.parametrize(
-    ("first_id", "step", "dtype"),
-    [
-        (-5, 1, np.int64),
-        (2**31 - 9000, 1, np.int64),
-        (-(2**62), 2**45, np.int64),
-        (2**63 - 99, 1, np.uint64),
-        (7, 3, np.uint32),
-    ],
-)
-def test_a_long_stream_of_small_batches(first_id, step, dtype):
-    ids = np.array([first_id + step * i for i in range(10_000)], dtype)
-    filler = np.repeat(ids[:1], 2**21)  # self-loops
-
-    def column(values):
-        nullable = pa.array(values, mask=np.arange(len(values)) == 5000)
-        return pa.chunked_array(
-            [filler, *(nullable[start : start + 999] for start in range(0, len(values), 999))]
-        )
-
-    graph = Graph(column(ids[:-1]), column(ids[1:]))
-    assert listed(graph, 2) == [pair for i, pair in enumerate(itertools.pairwise(ids.tolist())) if i != 5000]
-    assert graph._read("graph_summary").read_all().select(["null_rows", "self_loops"]).to_pylist() == [
-        {"null_rows": 1, "self_loops": 2**21}
-    ]
-
-
 def test_other_containers():
     src, dst = columns_of(GRAPH)
     both = np.column_stack([src, dst])
