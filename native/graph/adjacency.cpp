@@ -3,8 +3,9 @@
 namespace duckclique {
 
 uint32_t largest_degree(Control& control, const Adjacency& lists) {
+  constexpr size_t kVerticesPerTask = 1 << 16;  // each takes under a nanosecond
   std::atomic<uint32_t> largest{0};
-  parallel_for(control, lists.size(), 1 << 16, [&](size_t begin, size_t end, int) {
+  parallel_for(control, lists.size(), kVerticesPerTask, [&](size_t begin, size_t end, int) {
     uint32_t here = 0;
     for (size_t v = begin; v < end; v++) here = std::max(here, lists.degree(v));
     atomic_max(largest, here);
@@ -13,7 +14,9 @@ uint32_t largest_degree(Control& control, const Adjacency& lists) {
 }
 
 void ListSpace::grow(size_t bound) {
-  const size_t started = next_ - chunk_, usual = blocks_.size() < 2 ? 1 << 16 : 1 << 19;
+  // A small graph gets by with a small block or two. Later ones fill a huge page.
+  constexpr size_t kSmallBlock = 1 << 16, kLargeBlock = 1 << 19;
+  const size_t started = next_ - chunk_, usual = blocks_.size() < 2 ? kSmallBlock : kLargeBlock;
   Buffer<Vertex>& block = blocks_.emplace_back(std::max(2 * (started + bound), usual));
   next_ = std::copy_n(chunk_, started, block.data());
   chunk_ = block.data();

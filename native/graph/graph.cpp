@@ -13,7 +13,13 @@ namespace {
 
 // An arc's tag holds its source's position in the bucket, and whether the arc reverses its row.
 using Tag = uint16_t;
-constexpr Tag kReversed = 1 << 15;
+constexpr int kPositionBits = 15;
+constexpr Tag kReversed = 1 << kPositionBits;
+
+constexpr size_t kFewestSlicesPerThread = 8;  // fewer would not repay the thread's own counters
+constexpr size_t kCursorPadding = 16;         // two cache lines, which keep the threads' cursors apart
+constexpr size_t kArcsPerTask = 1 << 13;      // tens of microseconds, beside which taking a task is free
+constexpr size_t kCopyingTasks = 256;         // enough to share buckets of uneven size fairly
 
 struct Buckets {
   int shift;                    // a bucket spans 2^shift sources
@@ -25,8 +31,10 @@ struct Buckets {
 };
 
 int choose_shift(const Control& control, Vertex slots, bool mutual) {
-  if (!mutual && uint64_t{slots} * control.threads() <= 1 << 14) return 0;
-  return std::clamp(static_cast<int>(std::bit_width(slots)) - 8, 1, 15);
+  constexpr uint64_t kMostCursors = 1 << 14;  // up to here, the places that they point to stay in the cache
+  constexpr int kBucketBits = 8;  // of a larger graph: few enough places for the first-level cache
+  if (!mutual && uint64_t{slots} * control.threads() <= kMostCursors) return 0;
+  return std::clamp(static_cast<int>(std::bit_width(slots)) - kBucketBits, 1, kPositionBits);
 }
 
 // Drops the rows that have a NULL or are self-loops, counts them, and returns the number of the others.
@@ -64,10 +72,10 @@ Buckets deal_arcs(Control& control, const EdgeList& edges, bool mutual, RowCount
   const Vertex slots = edges.numbering(EdgeList::kSrc).slots();
   const int shift = choose_shift(control, slots, mutual);
   const size_t buckets = (uint64_t{slots} + (1 << shift) - 1) >> shift;
-  const size_t parts = std::clamp<size_t>(edges.slices() / 8, 1, control.threads());
+  const size_t parts = std::clamp<size_t>(edges.slices() / kFewestSlicesPerThread, 1, control.threads());
   std::vector<std::vector<uint64_t>> cursors(parts);
   parallel_for(control, parts, 1, [&](size_t part, size_t, int) {
-    cursors[part].resize(buckets + 16);
+    cursors[part].resize(buckets + kCursorPadding);
     const RowCounts here =
         each_slice(control, edges, part, parts,
                    [shift, count = cursors[part].data()](const Vertex* src, const Vertex* dst, size_t rows) {
@@ -170,7 +178,7 @@ class BucketCleaner {
     });
   }
 
-  static constexpr size_t kBlock = 512;
+  static constexpr size_t kBlock = 512;  // arcs whose places stay in the first-level cache
   void in_blocks(size_t size, auto body) {
     for (size_t first = 0; first < size; first += kBlock) {
       ticker_.tick(kBlock);
@@ -236,17 +244,18 @@ Buffer<Vertex> close_gaps(Control& control, Buckets& buckets, const Buffer<uint3
     return std::accumulate(&degrees[bucket << buckets.shift], degrees.data() + end, uint64_t{0});
   });
   Buffer<Vertex> moved = make_targets(move ? arcs : 0);
-  parallel_for(control, buckets.size(), 1 + buckets.size() / 256, [&](size_t begin, size_t end, int) {
-    for (size_t bucket = begin; bucket < end; bucket++) {
-      const Vertex* from = buckets.targets.data() + buckets.start[bucket];
-      Vertex* to = (move ? moved : buckets.targets).data() + start[bucket];
-      const size_t count = start[bucket + 1] - start[bucket];
-      if (renumber)
-        std::transform(from, from + count, to, [&](Vertex slot) { return vertex_of[slot]; });
-      else
-        std::copy_n(from, count, to);
-    }
-  });
+  parallel_for(control, buckets.size(), 1 + buckets.size() / kCopyingTasks,
+               [&](size_t begin, size_t end, int) {
+                 for (size_t bucket = begin; bucket < end; bucket++) {
+                   const Vertex* from = buckets.targets.data() + buckets.start[bucket];
+                   Vertex* to = (move ? moved : buckets.targets).data() + start[bucket];
+                   const size_t count = start[bucket + 1] - start[bucket];
+                   if (renumber)
+                     std::transform(from, from + count, to, [&](Vertex slot) { return vertex_of[slot]; });
+                   else
+                     std::copy_n(from, count, to);
+                 }
+               });
   return std::move(move ? moved : buckets.targets);
 }
 
@@ -264,7 +273,7 @@ Graph build_graph(Control& control, EdgeList& edges, bool mutual) {
   uint64_t distinct_arcs = 0;
   {
     PerThread<BucketCleaner> cleaners(control);
-    const size_t grain = 1 + (buckets.size() << 13) / (buckets.targets.size() + 1);
+    const size_t grain = 1 + buckets.size() * kArcsPerTask / (buckets.targets.size() + 1);
     parallel_for(control, buckets.size(), grain, [&](size_t begin, size_t end, int thread) {
       BucketCleaner& cleaner = cleaners.get(thread, control, numbering.slots(), mutual);
       for (size_t bucket = begin; bucket < end; bucket++) {

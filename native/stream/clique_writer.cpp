@@ -2,6 +2,9 @@
 
 namespace duckclique {
 
+// Both are counters that all threads share, so each thread goes to them seldom.
+constexpr uint64_t kNumbersAtOnce = 256, kCliquesPerReport = 1 << 12;
+
 CliqueWriter::CliqueWriter(Job& job, const Ids& ids, Layout layout, int k, CliqueNumbers& numbers)
     : job_(job), layout_(layout), sized_(k == kAnySize), numbers_(numbers), row_(k) {
   if (layout == Layout::Wide) {
@@ -21,7 +24,7 @@ void CliqueWriter::write(std::span<const Vertex> clique) {
     pages_->id_list(sized_, clique);
     return pages_->end_rows();
   }
-  if (numbers_left_ == 0) next_number_ = numbers_.take(numbers_left_ = 256);
+  if (numbers_left_ == 0) next_number_ = numbers_.take(numbers_left_ = kNumbersAtOnce);
   numbers_left_--;
   for (size_t j = 0; j < clique.size(); j++) {
     pages_->integer(0, next_number_);
@@ -44,7 +47,7 @@ void CliqueWriter::write(const SortedRows& rows) {
 }
 
 void CliqueWriter::count(size_t cliques) {
-  if ((unreported_ += cliques) >= 1 << 12)
+  if ((unreported_ += cliques) >= kCliquesPerReport)
     job_.control.progress.cliques += static_cast<double>(std::exchange(unreported_, 0));
 }
 

@@ -2,6 +2,9 @@
 
 namespace duckclique {
 
+// One page for the reader to take at once, and one more so that writers need not wait while it does.
+constexpr size_t kMostQueuedPages = 2;
+
 Job::Job(Limits limits, std::function<void(Job&)> body) : control(limits) {
   thread_ = std::thread([this, body = std::move(body)]() mutable {
     control.team.gather([&] { end(attempt(std::move(body))); });
@@ -33,7 +36,7 @@ Job::~Job() {
 
 void Job::push(Page page) {
   control.wait_as_worker([&] {
-    if (pages_.size() >= 2) return false;
+    if (pages_.size() >= kMostQueuedPages) return false;
     pages_.push_back(std::move(page));
     return true;
   });

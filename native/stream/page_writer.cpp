@@ -5,8 +5,13 @@
 namespace duckclique {
 namespace {
 
-constexpr size_t kMostCells = 1 << 20;
+// Each page costs its reader a call, which a few thousand cells only just repay. A million hide it
+// altogether.
+constexpr size_t kFewestCells = 1 << 12, kMostCells = 1 << 20;
+// A page is being written, queued, read, copied by the reader, or waiting in the pool.
 constexpr size_t kPagesInFlightPerThread = 6;
+constexpr size_t kFirstBufferBytes = 256;  // enough for a result of a few rows
+constexpr size_t kRowsPerTask = 1 << 16;   // a task ends with a part-filled page, so it must be long
 
 bool has_offsets(ColumnType type) { return type == ColumnType::IdList || type == ColumnType::Text; }
 
@@ -16,7 +21,7 @@ bool has_offsets(ColumnType type) { return type == ColumnType::IdList || type ==
 PageSize::PageSize(const Job& job, const Ids& ids, size_t columns) {
   const Limits& limits = job.control.limits;
   const double affordable = limits.memory / 4 / (kPagesInFlightPerThread * limits.threads * ids.cell_bytes());
-  cells = static_cast<size_t>(std::clamp<double>(affordable, 1 << 12, kMostCells));
+  cells = static_cast<size_t>(std::clamp<double>(affordable, kFewestCells, kMostCells));
   rows = std::clamp<size_t>(cells / columns, 1, limits.page_rows);
 }
 
@@ -50,7 +55,8 @@ void PageWriter::flush() {
 void PageWriter::start_page(const std::vector<size_t>& sizes) {
   page_.buffers.reserve(first_buffer_.back());
   for (size_t i = 0; i < first_buffer_.back(); i++)
-    page_.buffers.emplace_back(job_.pool).reserve(std::max<size_t>(sizes.empty() ? 0 : sizes[i], 256));
+    page_.buffers.emplace_back(job_.pool).reserve(
+        std::max<size_t>(sizes.empty() ? 0 : sizes[i], kFirstBufferBytes));
   for (size_t column = 0; column < types_.size(); column++)
     if (has_offsets(types_[column])) page_.buffers[first_buffer_[column]].append<int32_t>(0);
   cells_ = 0;
@@ -59,7 +65,7 @@ void PageWriter::start_page(const std::vector<size_t>& sizes) {
 void write_rows(Job& job, const Ids& ids, const std::vector<ColumnType>& types, size_t size,
                 const std::function<void(PageWriter&, size_t)>& row) {
   job.control.begin_phase("writing rows");
-  parallel_for(job.control, size, 1 << 16, [&](size_t begin, size_t end, int) {
+  parallel_for(job.control, size, kRowsPerTask, [&](size_t begin, size_t end, int) {
     PageWriter writer(job, ids, types);
     for (size_t i = begin; i < end; i++) {
       row(writer, i);

@@ -2,7 +2,9 @@
 
 namespace duckclique {
 
-// Pages start small and grow, so that a short result touches little memory.
+// The first page is this many times smaller than the rest, so that a short result touches little memory.
+constexpr size_t kFirstPageDivisor = 16;
+
 WideWriter::WideWriter(Job& job, const Ids& ids, int k)
     : job_(job),
       ids_(ids),
@@ -10,12 +12,13 @@ WideWriter::WideWriter(Job& job, const Ids& ids, int k)
       cell_bytes_(is_text_ ? sizeof(Vertex) : ids.cell_bytes()),
       k_(k),
       most_rows_(PageSize(job, ids, k).rows),
-      capacity_((most_rows_ + 15) / 16) {}
+      capacity_((most_rows_ + kFirstPageDivisor - 1) / kFirstPageDivisor) {}
 
 void WideWriter::write(const SortedRows& rows) {
   const size_t cell = cell_bytes_;
   for (size_t first = 0, size; first < rows.size; first += size) {
     if (!buffer_) {
+      if (is_text_ && index_of_.empty()) index_of_ = Buffer<uint32_t>::zeros(ids_.size());
       buffer_.emplace(job_.pool).reserve(k_ * capacity_ * cell);
       cells_ = buffer_->extend(k_ * capacity_ * cell);
     }
@@ -23,7 +26,7 @@ void WideWriter::write(const SortedRows& rows) {
     for (size_t j = 0; j < k_; j++) {
       std::byte* out = cells_ + (j * capacity_ + rows_) * cell;
       if (is_text_)
-        std::memcpy(out, rows.column(j) + first, size * cell);
+        write_indices(rows.column(j) + first, size, reinterpret_cast<uint32_t*>(out));
       else
         ids_.stream_cells(rows.column(j) + first, size, out);
     }
@@ -47,25 +50,36 @@ void WideWriter::flush() {
   for (size_t j = 0; j <= k_; j++) offsets.append<int32_t>(j * rows);
   page.buffers.push_back(std::move(*buffer_));
   buffer_.reset();
-  if (is_text_) page.buffers.push_back(make_dictionary({reinterpret_cast<Vertex*>(cells_), k_ * rows}));
+  if (is_text_) page.buffers.push_back(take_dictionary());
   job_.push(std::move(page));
 }
 
-// Replaces each vertex by its index among the page's distinct ones, and returns their ids.
-PageBuffer WideWriter::make_dictionary(std::span<Vertex> cells) {
-  if (index_of_.empty()) index_of_ = Buffer<uint32_t>::zeros(ids_.size());
-  std::vector<Vertex> distinct;
-  for (uint32_t* index_of = index_of_.data(); Vertex& cell : cells) {
-    uint32_t index = index_of[cell];
-    if (!index) [[unlikely]] {
-      distinct.push_back(cell);
-      index_of[cell] = index = distinct.size();
+// Writes each vertex's index among the page's distinct ones. Cliques in a row share most of their vertices,
+// so a run seldom has a new one, and the first loop, which has no branch, is then the only one.
+void WideWriter::write_indices(const Vertex* vertices, size_t count, uint32_t* indices) {
+  uint32_t* index_of = index_of_.data();
+  uint32_t all_bits = 0;
+  in_groups(
+      count, [=](size_t i) { return index_of[vertices[i]] - 1; },
+      [&](size_t i, uint32_t index) { all_bits |= indices[i] = index; });
+  if (all_bits != ~uint32_t{0}) return;  // which only a new vertex gives, as a page has far fewer cells
+  for (size_t i = 0; i < count; i++) {
+    uint32_t& index = index_of[vertices[i]];
+    if (!index) {
+      distinct_.push_back(vertices[i]);
+      index = distinct_.size();
     }
-    cell = index - 1;
+    indices[i] = index - 1;
   }
-  for (Vertex v : distinct) index_of_[v] = 0;
+}
+
+// Returns the ids of the page's distinct vertices, and forgets them.
+PageBuffer WideWriter::take_dictionary() {
   PageBuffer dictionary(job_.pool);
-  ids_.write_cells(distinct.data(), distinct.size(), dictionary.extend(distinct.size() * sizeof(ByteView)));
+  ids_.write_cells(distinct_.data(), distinct_.size(),
+                   dictionary.extend(distinct_.size() * sizeof(ByteView)));
+  for (Vertex v : distinct_) index_of_[v] = 0;
+  distinct_.clear();
   return dictionary;
 }
 

@@ -18,7 +18,8 @@ class WideWriter {
   void flush();
 
  private:
-  PageBuffer make_dictionary(std::span<Vertex> cells);
+  void write_indices(const Vertex* vertices, size_t count, uint32_t* indices);
+  PageBuffer take_dictionary();
 
   Job& job_;
   const Ids& ids_;
@@ -27,7 +28,8 @@ class WideWriter {
   size_t capacity_, rows_ = 0;
   std::optional<PageBuffer> buffer_;
   std::byte* cells_ = nullptr;
-  Buffer<uint32_t> index_of_;  // by vertex: 1 + its index in the dictionary being made, or 0
+  std::vector<Vertex> distinct_;  // the dictionary being made
+  Buffer<uint32_t> index_of_;     // by vertex: 1 + its index in distinct_, or 0
 };
 
 }  // namespace duckclique
