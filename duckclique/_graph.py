@@ -17,7 +17,7 @@ from ._engine.pages import without_dictionary
 from ._engine.progress import ProgressBar
 from ._engine.run import Request, Run, make_limits, native_errors
 from ._errors import in_function
-from .udf.call import MOST_THREADS
+from .udf.calls import MOST_THREADS
 
 
 def _usable_cores() -> int:

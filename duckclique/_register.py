@@ -15,15 +15,16 @@ from ._adapters import register_through
 from ._catalog.arguments import CONTAINING, REQUIRED, Argument
 from ._catalog.declaration import Function
 from ._errors import UsageError
+from ._planner import plan
 from ._planner.id_sql import containing_argument
-from ._planner.plan import FUNCTIONS, PLAN
 from ._planner.sql_text import fill, identifier, literal
-from .udf.connections import default_connection, track
+from .udf import native_feed
+from .udf.connections import default_connection, fed_natively, track
 from .udf.settings import PASSED_SETTINGS
 
 # The planner comes last, so that it stands for all of them. These references also keep the callables alive:
 # DuckDB holds them only for as long as the connection that made them.
-_PRIMITIVES = (*udf.PRIMITIVES, *_files.PRIMITIVES, PLAN)
+_PRIMITIVES = (*udf.PRIMITIVES, *_files.PRIMITIVES, *plan.PRIMITIVES)
 _lock = threading.Lock()
 _Target = TypeVar("_Target")
 
@@ -51,21 +52,32 @@ def register(connection: object = None) -> object:
     with _lock:
         _ensure_primitives(connection)
     token = track(connection)
-    connection.execute(" ".join(_macro(function, token) for function in FUNCTIONS.values())).fetchall()
+    if native_feed.is_enabled() and _database_has(connection, native_feed.NAME):
+        fed_natively.add(token)
+    else:
+        fed_natively.discard(token)
+    connection.execute(" ".join(_macro(function, token) for function in plan.FUNCTIONS.values())).fetchall()
     return connection
 
 
+def _database_has(connection: duckdb.DuckDBPyConnection, primitive: str) -> bool:
+    """For a primitive that takes four arguments. Asking duckdb_functions() would take many times as long."""
+    # A failed statement would abort the caller's open transaction, so this has a cursor of its own.
+    with connection.cursor() as cursor, contextlib.suppress(duckdb.CatalogException):
+        cursor.execute(f"PREPARE probe AS SELECT {primitive}(a, a, a, a) FROM (VALUES ('')) t(a) LIMIT 0")
+        return True
+    return False
+
+
 def _ensure_primitives(connection: duckdb.DuckDBPyConnection) -> None:
-    # A failed statement would abort the caller's open transaction, so the probe has a cursor of its own.
-    with connection.cursor() as cursor:
-        with contextlib.suppress(duckdb.CatalogException):
-            cursor.execute(f"PREPARE probe AS SELECT {PLAN.name}(a, a, a, a) FROM (VALUES ('')) t(a) LIMIT 0")
-            return
-        # Made on the connection itself, they are visible inside its transaction, and roll back with it.
-        with contextlib.suppress(duckdb.NotImplementedException):
-            return _create_primitives(connection)
-        # It made them before, and refuses to again.
-        if not _sees_primitives(connection):
+    if _database_has(connection, plan.PLAN.name):
+        return
+    # Made on the connection itself, they are visible inside its transaction, and roll back with it.
+    with contextlib.suppress(duckdb.NotImplementedException):
+        return _create_primitives(connection)
+    # It made them before, and refuses to again.
+    if not _sees_primitives(connection):
+        with connection.cursor() as cursor:
             _create_primitives(cursor)
     if not _sees_primitives(connection):
         raise UsageError(
@@ -74,7 +86,9 @@ def _ensure_primitives(connection: duckdb.DuckDBPyConnection) -> None:
 
 
 def _sees_primitives(connection: duckdb.DuckDBPyConnection) -> bool:
-    return bool(connection.execute(f"FROM duckdb_functions() WHERE function_name = '{PLAN.name}'").fetchall())
+    return bool(
+        connection.execute(f"FROM duckdb_functions() WHERE function_name = '{plan.PLAN.name}'").fetchall()
+    )
 
 
 def _create_primitives(connection: Any) -> None:

@@ -1,13 +1,18 @@
 -- One lane pulls a page at a time and unnests it. Nothing is materialised, so LIMIT ends the search. Several
--- lanes under UNION ALL let DuckDB join and aggregate in parallel. No filter may stand between the recursion
--- and the unnest: it would buffer page numbers, and steps would run far ahead of reads.
-SELECT * FROM (
-    WITH RECURSIVE __duckclique_pages(job, id, page) AS (
-        (SELECT job, id, __duckclique_step(job, $lane) FROM __duckclique_ready $large)
+-- lanes under UNION ALL let DuckDB join and aggregate in parallel.
+FROM (
+    -- One row for each step, with the number of its page. A lane's own number stands before its first page.
+    WITH RECURSIVE __duckclique_pages AS (
+        (SELECT execution, id, __duckclique_step(execution, $lane) AS page FROM __duckclique_started $large)
         UNION ALL
-        SELECT job, id, CASE WHEN page = $failed THEN error(__duckclique_failure(job)) ELSE __duckclique_step(job, page) END
+        SELECT execution, id, CASE
+            WHEN page = $failed THEN error(__duckclique_failure(execution))
+            ELSE __duckclique_step(execution, page)
+        END AS page
         FROM __duckclique_pages
         WHERE page <> $ended
     )
+    -- No filter may stand between the recursion and the unnest: it would buffer page numbers, and steps would run
+    -- far ahead of reads.
     SELECT $columns FROM (SELECT $reads FROM __duckclique_pages)
 )

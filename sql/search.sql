@@ -1,69 +1,34 @@
--- What a graph function expands to. The edges are read here, inside the caller's own query, so its temporary
--- tables, CTEs, DataFrames and uncommitted rows are all visible. A call on typeof() is constant, so DuckDB
--- makes it while binding: that is how the endpoint columns are chosen by name.
-WITH __duckclique_edges AS NOT MATERIALIZED (
-    SELECT
-        -- A CASE gives both ends their common type and collation.
-        CASE WHEN true THEN src ELSE dst END AS src,
-        CASE WHEN true THEN dst ELSE src END AS dst,
-        CASE WHEN false THEN __duckclique_row END AS row_like,
-        typeof(CASE WHEN true THEN src ELSE dst END) IN ($direct_types) AND $is_early AS is_early
-    FROM (
-        SELECT __duckclique_row,
-            struct_extract(candidates, __duckclique_endpoints($call, typeof(__duckclique_row))[1]) AS src,
-            struct_extract(candidates, __duckclique_endpoints($call, typeof(__duckclique_row))[2]) AS dst
-        FROM (
-            -- Only columns that may be endpoints are read: those with a known name, and the two stand-ins.
-            SELECT __duckclique_row, struct_pack(*COLUMNS(lambda name: lower(name) IN ($names))) AS candidates
-            FROM (
-                SELECT *, __duckclique_row, $stand_ins
-                FROM $source AS __duckclique_row
-            )
-        )
-    )
+-- The search of one call, written for the columns that sql/call.sql has described. Each CTE reads the one before
+-- it, which is what makes DuckDB call the primitives in order. docs/design.md defines the terms.
+
+-- Starts the watch for Ctrl-C. It depends on nothing, so it runs even before a slow query of the edges. The
+-- argument `range` only keeps DuckDB from making the call while it optimises.
+WITH __duckclique_begun AS NOT MATERIALIZED (
+    FROM system.main.range(1) WHERE __duckclique_begin($site, range)
 ),
--- One row, except in the step of a user's recursive CTE on DuckDB 2.0, which there applies a LIMIT to each branch
--- of a UNION ALL on its own. The job must then use one lane. Reading this also gives each round that feeds the
--- edges again a job of its own. As a subquery of the next CTE, it would let DuckDB share one job between the
--- copies of a NOT MATERIALIZED CTE. It runs before all else, so it also starts the watch for Ctrl-C.
+-- Finds out whether the call stands in the step of a user's recursive CTE. There, DuckDB 2.0 applies a LIMIT to
+-- each branch of a UNION ALL on its own, so this has two rows instead of one, and the result must use one lane.
+-- Its exact shape matters, and tests/planner/test_lanes.py guards it. The fault does not show if the CTE above is
+-- materialised. If that one selects a value, or this one is inlined, the copies of a call share one probe.
 __duckclique_probe AS MATERIALIZED (
-    FROM system.main.range(1) WHERE __duckclique_begin($call, range + $site)
-    UNION ALL FROM system.main.range(1)
-    LIMIT 1
+    FROM __duckclique_begun UNION ALL FROM system.main.range(1) LIMIT 1
 ),
--- The call site is unique and the count is not constant, so DuckDB neither merges nor folds this call. now()
--- makes it bind a prepared statement afresh for each run, which gives each run its own query id.
-__duckclique_job AS MATERIALIZED (
-    SELECT __duckclique_open($call, $site + (now() IS NULL$or_volatile)::INTEGER, count(*) > 1) AS job
+-- Opens an execution. DuckDB runs this again whenever it will read the input again, so each reading has its own.
+__duckclique_opened AS MATERIALIZED (
+    SELECT __duckclique_open($site, count(*) > 1, $as_volatile_as_input) AS execution
     FROM __duckclique_probe
 ),
--- Nothing here may be volatile on DuckDB 2.0, not even error(): inside a correlated subquery, it would then feed
--- the edges once for every outer row. `id` is always NULL, and carries the type of the ids to the result.
-__duckclique_ready AS MATERIALIZED (
-    SELECT id, __duckclique_start(
-        job, fed + __duckclique_feed(job, early_src, early_dst),
-        __duckclique_problem($call, typeof(row_like), $collation), typeof(id), $containing) AS job
-    FROM __duckclique_job, (
+-- Feeds the input to the core, and then starts the run. Nothing here may be volatile on DuckDB 2.0, not even
+-- error(): inside a correlated subquery, the input would then be fed once for every outer row.
+__duckclique_started AS MATERIALIZED (
+    SELECT id, __duckclique_start($execution, rows_fed, $collation) AS execution
+    FROM __duckclique_opened, (
         SELECT
-            any_value(src) FILTER (false) AS id,
-            any_value(row_like) FILTER (false) AS row_like,
-            list(src) FILTER (is_early) AS early_src,
-            list(dst) FILTER (is_early) AS early_dst,
-            coalesce(sum(CASE
-                WHEN is_early THEN 1
-                WHEN (CASE
-                    WHEN typeof(src) IN ($direct_types) THEN __duckclique_feed(job, src, dst)
-                    -- Other types go as bytes that sort and compare like the ids, and come back from text.
-                    ELSE __duckclique_feed(
-                        job,
-                        CASE WHEN src IS NOT NULL THEN $src_key END,
-                        CASE WHEN dst IS NOT NULL THEN $dst_key END,
-                        $src_text, $dst_text)
-                END) <> 0 THEN $on_failure
-                ELSE 1
-            END), 0)::BIGINT AS fed
-        FROM __duckclique_edges, __duckclique_job
-        WHERE __duckclique_problem($call, typeof(row_like), NULL) IS NULL
+            $feed AS rows_fed,
+            -- Always NULL. It carries the type and collation of the ids, which a CASE takes from both ends.
+            any_value(CASE WHEN true THEN src ELSE dst END) FILTER (false) AS id
+        FROM (SELECT $columns FROM __duckclique_input), __duckclique_opened
     )
 )
-$branches
+-- One or more copies of sql/lane.sql, under UNION ALL.
+$lanes

@@ -19,10 +19,11 @@ def status(field):
 """
 
 
-def run_python(script, timeout=60):
+def run_python(script, timeout=60, before_import=""):
     """Return what the script printed. It must end well, and say nothing on stderr."""
+    code = textwrap.dedent(before_import) + _PRELUDE + textwrap.dedent(script)
     done = subprocess.run(
-        [sys.executable, "-W", "ignore::DeprecationWarning", "-c", _PRELUDE + textwrap.dedent(script)],
+        [sys.executable, "-W", "ignore::DeprecationWarning", "-c", code],
         capture_output=True,
         text=True,
         timeout=timeout,

@@ -6,19 +6,26 @@ import pyarrow as pa
 
 from .._errors import UsageError
 
-# Types that the core reads as they are, by the type that it returns them in. Others come back as text.
-DIRECT_TYPES = {
-    "INTEGER": ("TINYINT", "SMALLINT", "INTEGER", "UTINYINT", "USMALLINT"),
-    "BIGINT": ("BIGINT", "UINTEGER"),
-    "UBIGINT": ("UBIGINT",),
-    "VARCHAR": ("VARCHAR",),
-}
+ZONED = "TIMESTAMP WITH TIME ZONE"
+NULL_TYPE = '"NULL"'
+
+# The types that the core returns ids in, and what the cells of a page then are.
 ARROW_TYPES = {
     "INTEGER": pa.int32(),
     "BIGINT": pa.int64(),
     "UBIGINT": pa.uint64(),
+    "HUGEINT": pa.opaque(pa.binary(16), "hugeint", "DuckDB"),
+    "UHUGEINT": pa.opaque(pa.binary(16), "uhugeint", "DuckDB"),
+    "UUID": pa.uuid(),
+    "DATE": pa.date32(),
+    "TIMESTAMP": pa.timestamp("us"),
+    "TIMESTAMP_S": pa.timestamp("s"),
+    "TIMESTAMP_MS": pa.timestamp("ms"),
+    "TIMESTAMP_NS": pa.timestamp("ns"),
+    ZONED: pa.timestamp("us", "UTC"),
     "VARCHAR": pa.string_view(),
 }
+_WIDENED = dict.fromkeys(("TINYINT", "SMALLINT", "UTINYINT", "USMALLINT"), "INTEGER") | {"UINTEGER": "BIGINT"}
 
 # Two columns have a common type if they are in one family. For all of these, DuckDB's sort key agrees with
 # `=` and `<`, and the cast to text and back is exact.
@@ -28,13 +35,17 @@ _FAMILIES = (
     r"DATE|TIMESTAMP(_S|_MS|_NS| WITH TIME ZONE)?",
     *("TIME", "TIME_NS", "UUID", "BLOB", "BOOLEAN", "BIGNUM"),
 )
-_NULL_TYPE = '"NULL"'
 _TYPE_TOKEN = re.compile(r"""  "(?:[^"]|"")*" | '(?:[^']|'')*' | [(),] | [^"'(),]+  """, re.VERBOSE)
 _FIELD = re.compile(r'\s*(?:"((?:[^"]|"")*)"|(\S+)) (.*)', re.DOTALL)
 
 
+def is_direct(id_type: str) -> bool:
+    """Whether the core reads such ids as they are. Any other id goes as a sort key and a text, its label."""
+    return id_type in ARROW_TYPES or id_type in _WIDENED
+
+
 def returned_as(id_type: str) -> str:
-    return next((name for name, types in DIRECT_TYPES.items() if id_type in types), "VARCHAR")
+    return _WIDENED.get(id_type, id_type) if is_direct(id_type) else "VARCHAR"
 
 
 def fields_of(struct_type: str) -> dict[str, str]:
@@ -56,7 +67,7 @@ def check_id_types(columns: dict[str, str]) -> None:
     """`columns` has the names and types of the two endpoint columns."""
     families = set()
     for name, id_type in columns.items():
-        if id_type == _NULL_TYPE:
+        if id_type == NULL_TYPE:
             continue
         family = next((family for family in _FAMILIES if re.fullmatch(family, id_type, re.DOTALL)), None)
         if family is None or id_type.endswith("]"):

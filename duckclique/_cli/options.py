@@ -6,7 +6,7 @@ from typing import NoReturn
 
 from .. import __version__
 from .._catalog.read_edges import FORMATS
-from ..udf.call import MOST_THREADS
+from ..udf.calls import MOST_THREADS
 
 _OUTPUT_HELP = """\
 Results are a table on a terminal and CSV in a pipe. With -o they go to a file,

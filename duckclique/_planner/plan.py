@@ -1,5 +1,10 @@
-"""Runs while DuckDB binds a call, and writes the SQL that the call stands for."""
+"""The primitives that run while DuckDB binds a call. They write the SQL that the call stands for.
 
+The macro calls `plan`, which checks the arguments and returns sql/call.sql. That passes the input's columns to
+`describe`, and then runs what `expand` returns, which is sql/search.sql.
+"""
+
+import functools
 from collections.abc import Mapping
 from typing import Any
 
@@ -8,31 +13,65 @@ import duckdb
 from .._catalog.declaration import Function
 from .._catalog.functions import GRAPH_FUNCTIONS
 from .._catalog.read_edges import READ_EDGES
+from .._engine.ctrl_c import Watch, shielded
 from .._errors import UsageError, send_through_sql
-from ..udf.interrupts import interrupt_later, shielded, watch_ctrl_c
-from ..udf.primitive import Primitive
-from ..udf.settings import Settings
+from ..udf import calls, connections
+from ..udf.primitive import Primitive, made_up_arguments
+from ..udf.settings import Settings, parse_memory_limit
 from .read_edges import plan_read_edges
 from .search_sql import plan_search
-from .sources import QUERY
-from .sql_text import identifier, literal
+from .sources import QUERY, resolve_source
+from .sql_text import fill, identifier, literal
 
 FUNCTIONS = {**GRAPH_FUNCTIONS, READ_EDGES.name: READ_EDGES}
 
 
 def plan(name: str, connection: str, given: Mapping[str, Any], passed: Mapping[str, Any]) -> str:
-    waiter = watch_ctrl_c()
-    settings = Settings(connection, passed)
+    if name not in FUNCTIONS or not isinstance(given, dict):
+        raise made_up_arguments()
+    watch = Watch(functools.partial(connections.interrupt, connection))
+    function, settings = FUNCTIONS[name], Settings(connection, passed)
     try:
-        function = FUNCTIONS[name]
         if any(map(_is_placeholder, given.values())):
             return _plan_for_binding_only(function, given)
         arguments = function.accept(given)
         if function is READ_EDGES:
             return plan_read_edges(arguments, settings)
-        return plan_search(function, connection, arguments, settings, waiter)
+        function.columns_for(arguments)  # which may refuse them, before any file is read
+        call = calls.Call(
+            function,
+            arguments,
+            resolve_source(name, arguments, settings),
+            connection,
+            settings["query_id"],
+            threads=min(settings["threads"], calls.MOST_THREADS),
+            memory=parse_memory_limit(settings["memory_limit"]),
+            shows_progress=settings["enable_progress_bar_print"],
+            watch=watch,
+        )
     except (UsageError, duckdb.Error) as error:
-        return f"FROM {QUERY}(error({literal(send_through_sql(error, name))}))"
+        return _failing_sql(error, name)
+    calls.add(call)
+    return fill("call", source=call.source, site=call.site)
+
+
+def describe(site: int, row_type: str) -> str:
+    """Note what typeof() says of a row of the input."""
+    calls.find(site).row_type = row_type
+    return "described"
+
+
+def expand(site: int) -> str:
+    call = calls.find(site)
+    try:
+        return plan_search(call)
+    except (UsageError, duckdb.Error) as error:
+        return _failing_sql(error, call.function.name)
+
+
+def _failing_sql(error: Exception, function: str) -> str:
+    """A query that raises the error as soon as it is bound."""
+    return f"FROM {QUERY}(error({literal(send_through_sql(error, function))}))"
 
 
 def _is_placeholder(value: Any) -> bool:
@@ -49,9 +88,17 @@ def _plan_for_binding_only(function: Function, given: Mapping[str, Any]) -> str:
     return f"SELECT {', '.join(f'NULL AS {identifier(name)}' for name in sorted(names))}"
 
 
-PLAN = Primitive(
-    "__duckclique_plan",
-    shielded(plan, lambda _, connection, *rest: interrupt_later(connection)),
-    None,
-    "VARCHAR",
+def _interrupt_plan(_name: str, connection: str, *_: object) -> None:
+    connections.interrupt_after_binding(connection)
+
+
+def _interrupt_call(site: int, *_: object) -> None:
+    connections.interrupt_after_binding(calls.find(site).connection)
+
+
+PLAN = Primitive("__duckclique_plan", shielded(plan, _interrupt_plan), None, "VARCHAR")
+PRIMITIVES = (
+    Primitive("__duckclique_describe", shielded(describe, _interrupt_call), ["BIGINT", "VARCHAR"], "VARCHAR"),
+    Primitive("__duckclique_expand", shielded(expand, _interrupt_call), ["BIGINT"], "VARCHAR"),
+    PLAN,
 )

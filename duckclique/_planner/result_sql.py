@@ -1,61 +1,58 @@
 """Fills in sql/lane.sql: how pages become the rows of the result."""
 
-from collections.abc import Sequence
-
-from .._catalog.declaration import Arguments, Column, Function, is_wide
-from .._catalog.id_types import DIRECT_TYPES
-from ..udf.call import Call
+from .._catalog.declaration import Arguments, Column, is_wide
+from .._catalog.id_types import returned_as
+from ..udf.calls import Call
 from ..udf.lanes import ENDED, FAILED, MOST_LANES
 from ..udf.readers import reader_name
 from .releases import HAS_SAFE_UNIONS
-from .sql_text import fill, identifier, literal
+from .sql_text import fill, identifier
+
+# Every lane adds all the columns to the plan, so further lanes are added only up to this many columns.
+_MOST_COLUMNS_IN_FURTHER_LANES = 128
 
 
-def result_branches(function: Function, call: Call, columns: Sequence[Column]) -> list[str]:
-    pages = function.page_columns_for(call.arguments)
-    reads = ", ".join(f"{_read(column, index)} AS c{index}" for index, column in enumerate(pages))
+def lanes_sql(call: Call) -> str:
+    function, arguments = call.function, call.arguments
+    columns = function.columns_for(arguments)
+    reads = ", ".join(
+        f"{_read(column, index, call.id_type)} AS c{index}"
+        for index, column in enumerate(function.page_columns_for(arguments))
+    )
     select = ", ".join(
-        f"{_unnest(column, index, call.arguments)} AS {identifier(column.name)}"
+        f"{_unnest(column, index, arguments)} AS {identifier(column.name)}"
         for index, column in enumerate(columns)
     )
-    # Every lane adds all the columns to the plan, so very wide results get fewer.
-    lanes = min(call.threads, MOST_LANES, 1 + 128 // len(columns))
-    last = lanes - 1 if function.rows == "many" and HAS_SAFE_UNIONS else 0
+    lanes = 1
+    if function.rows == "many" and HAS_SAFE_UNIONS:
+        lanes = min(call.threads, MOST_LANES, 1 + _MOST_COLUMNS_IN_FURTHER_LANES // len(columns))
     large = "" if function.rows == "few" else fill("large")
-    return [
+    return " UNION ALL ".join(
         fill(
             "lane",
             lane=lane,
-            large=large if lane == last else "",
+            large=large if lane == lanes - 1 else "",
             reads=reads,
             columns=select,
             ended=ENDED,
             failed=FAILED,
         )
-        for lane in range(last + 1)
-    ]
-
-
-def _read(column: Column, index: int) -> str:
-    """One column of a page, as a list."""
-
-    def call(sql_type: str) -> str:
-        return f"{reader_name(sql_type)}(job, page, {index})"
-
-    if column.kind not in ("id", "ids", "lists"):
-        return call("VARCHAR" if column.kind == "count" else column.kind)
-    suffix, like = ("", "[id]") if column.kind == "id" else ("[]", "[[id]]")
-    cast = {returned: f"cast_to_type({call(returned + suffix)}, {like})" for returned in DIRECT_TYPES}
-    cases = " ".join(
-        f"WHEN typeof(id) IN ({', '.join(map(literal, types))}) THEN {cast[returned]}"
-        for returned, types in DIRECT_TYPES.items()
-        if returned != "VARCHAR"
+        for lane in range(lanes)
     )
-    return f"CASE {cases} ELSE {cast['VARCHAR']} END"
+
+
+def _read(column: Column, index: int, id_type: str) -> str:
+    """One column of a page, as a list of lists. The last row of a lane, ENDED or FAILED, has no page."""
+    holds_ids = column.kind in ("id", "ids", "lists")
+    sql_type = returned_as(id_type) if holds_ids else "VARCHAR" if column.kind == "count" else column.kind
+    lists = f"CASE WHEN page >= 0 THEN {reader_name(sql_type)}(execution, page, {index}) END"
+    return f"cast_to_type({lists}, [[id]])" if holds_ids and sql_type != id_type else lists
 
 
 def _unnest(column: Column, index: int, arguments: Arguments) -> str:
     if is_wide(arguments):
         return f"unnest(c0[{index + 1}])"
+    if column.kind == "ids":
+        return f"unnest(c{index})"
     cast = f"::{arguments.get('count_type', 'HUGEINT')}" if column.kind == "count" else ""
-    return f"unnest(c{index}){cast}"
+    return f"unnest(c{index}[1]){cast}"

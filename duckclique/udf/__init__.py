@@ -1,5 +1,5 @@
-"""The primitives that DuckDB calls while it binds and runs sql/search.sql. None of them is public."""
+"""The primitives that DuckDB calls while it runs sql/search.sql. None of them is public."""
 
-from . import binding, readers, running
+from . import arrow_feed, readers, running
 
-PRIMITIVES = (*binding.PRIMITIVES, *running.PRIMITIVES, *readers.PRIMITIVES)
+PRIMITIVES = (*running.PRIMITIVES, *arrow_feed.PRIMITIVES, *readers.PRIMITIVES)

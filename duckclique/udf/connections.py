@@ -8,12 +8,14 @@ import duckdb
 import numpy as np
 import pyarrow as pa
 
+from .._engine.native import core
 from .._errors import UsageError
-from . import jobs
+from . import executions
 
 _tokens: weakref.WeakKeyDictionary[duckdb.DuckDBPyConnection, str] = weakref.WeakKeyDictionary()
 _connections: weakref.WeakValueDictionary[str, duckdb.DuckDBPyConnection] = weakref.WeakValueDictionary()
 _watched: set[str] = set()  # connections known to be open
+fed_natively: set[str] = set()  # connections whose calls use the native route
 _default: list[duckdb.DuckDBPyConnection] = []
 
 
@@ -51,7 +53,8 @@ def _watch_for_close(connection: duckdb.DuckDBPyConnection, token: str) -> bool:
 
 def _forget(token: str) -> None:
     _watched.discard(token)
-    jobs.free_connection(token)
+    fed_natively.discard(token)
+    executions.free_connection(token)
 
 
 def find(token: str) -> duckdb.DuckDBPyConnection:
@@ -65,3 +68,9 @@ def find(token: str) -> duckdb.DuckDBPyConnection:
 def interrupt(token: str) -> None:
     with contextlib.suppress(UsageError, duckdb.Error):
         find(token).interrupt()
+
+
+def interrupt_after_binding(token: str) -> None:
+    """DuckDB forgets an interrupt that comes while it binds, so the press is put back for a watch to take."""
+    if not core.put_back_sigint():
+        interrupt(token)

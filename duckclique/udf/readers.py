@@ -1,25 +1,23 @@
-"""The primitives that give DuckDB one column of a page, as a list to unnest. A UDF has one result type."""
+"""The primitives that give DuckDB one column of a page. A UDF has one result type, so there is one for each.
+
+A reader returns a list of lists. A column of lists is that already, and any other column comes as the only list.
+"""
 
 import struct
 
 import pyarrow as pa
 
 from .._catalog.id_types import ARROW_TYPES
+from .._engine.ctrl_c import shielded
 from .._engine.pages import without_dictionary
-from . import jobs
-from .interrupts import shielded
+from . import executions
+from .arrow_feed import interrupt_first
 from .lanes import MOST_LANES
 from .primitive import Primitive
 
-_TYPES = {
-    **ARROW_TYPES,
-    **{f"{name}[]": pa.list_(arrow_type) for name, arrow_type in ARROW_TYPES.items()},
-    "DOUBLE": pa.float64(),
-}
-
 
 def reader_name(sql_type: str) -> str:
-    return "__duckclique_read_" + sql_type.lower().replace("[]", "_lists")
+    return "__duckclique_read_" + sql_type.lower().replace(" ", "_")
 
 
 def _as_list(values: pa.Array) -> pa.Array:
@@ -27,16 +25,16 @@ def _as_list(values: pa.Array) -> pa.Array:
     return pa.Array.from_buffers(pa.list_(values.type), 1, [None, offsets], children=[values])
 
 
-def _column(number: int, page: int, index: int) -> pa.Array | None:
-    lane = jobs.find(number).lanes[page % MOST_LANES]
-    return lane.column(page, index) if page >= 0 else None
+def _lists(number: int, page: int, index: int) -> pa.Array | None:
+    column = executions.find(number).lanes[page % MOST_LANES].column(page, index)
+    return column if column is None or isinstance(column, pa.ListArray) else _as_list(column)
 
 
 def _reader(sql_type: str, arrow_type: pa.DataType) -> Primitive:
-    nothing = pa.nulls(0, arrow_type)
+    nothing = _as_list(pa.nulls(0, arrow_type))[:0]
 
     def read(numbers: pa.ChunkedArray, pages: pa.ChunkedArray, indexes: pa.ChunkedArray) -> pa.Array:
-        columns = list(map(_column, numbers.to_pylist(), pages.to_pylist(), indexes.to_pylist()))
+        columns = list(map(_lists, numbers.to_pylist(), pages.to_pylist(), indexes.to_pylist()))
         if len(columns) == 1:
             return _as_list(nothing if columns[0] is None else columns[0])
         # Several rows, as in a correlated subquery, must be copied into one array of one type.
@@ -46,7 +44,9 @@ def _reader(sql_type: str, arrow_type: pa.DataType) -> Primitive:
             [_as_list(empty)[:0], *(_as_list(empty if column is None else column) for column in plain)]
         )
 
-    return Primitive(reader_name(sql_type), shielded(read), ["BIGINT"] * 3, f"{sql_type}[]", arrow=True)
+    return Primitive(
+        reader_name(sql_type), shielded(read, interrupt_first), ["BIGINT"] * 3, f"{sql_type}[][]", arrow=True
+    )
 
 
-PRIMITIVES = tuple(_reader(sql_type, arrow_type) for sql_type, arrow_type in _TYPES.items())
+PRIMITIVES = tuple(_reader(*types) for types in (ARROW_TYPES | {"DOUBLE": pa.float64()}).items())

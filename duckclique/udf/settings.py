@@ -1,11 +1,13 @@
 """The settings that a call is planned under."""
 
 import functools
+import re
 from collections.abc import Iterator, Mapping
 from typing import Any
 
 from .. import _files
 from . import connections
+from .primitive import made_up_arguments
 
 # The macro passes these, since they may differ from one connection to the next.
 _PER_CONNECTION = "threads", "memory_limit", "enable_progress_bar_print", "file_search_path", "home_directory"
@@ -15,10 +17,30 @@ PASSED_SETTINGS = {name: f"current_setting('{name}')" for name in _PER_CONNECTIO
 }
 
 
+def _are_sound(passed: object) -> bool:
+    return (
+        isinstance(passed, dict)
+        and passed.keys() >= PASSED_SETTINGS.keys()
+        and isinstance(passed["memory_limit"], str)
+        and isinstance(passed["threads"], int)
+        and passed["threads"] >= 1
+    )
+
+
+def parse_memory_limit(setting: str) -> float:
+    """DuckDB reports it as '18.8 GiB' or '512 bytes', rounded down."""
+    match = re.fullmatch(r"(\d+\.?\d*) ?(?:([KMGTP])iB|bytes?)", setting)
+    if not match:
+        return float("inf")
+    return float(match[1]) * 1024.0 ** " KMGTP".index(match[2] or " ")
+
+
 class Settings(Mapping[str, Any]):
     """File access is asked of the database itself, so that a planner called by hand cannot claim it."""
 
     def __init__(self, connection: str, passed: Mapping[str, Any]) -> None:
+        if not _are_sound(passed):
+            raise made_up_arguments()
         self._connection = connections.find(connection)
         self._passed = {name: passed[name] for name in PASSED_SETTINGS}
 

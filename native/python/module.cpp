@@ -8,6 +8,7 @@
 #include "functions/functions.hpp"
 #include "python/edges.hpp"
 #include "python/interrupts.hpp"
+#include "python/native_feed.hpp"
 
 #ifdef _WIN32
 #include <intrin.h>
@@ -136,6 +137,7 @@ PYBIND11_MODULE(DC_MODULE, module) {
   });
 
   bind_edges(module);
+  bind_native_feed(module);
 
   py::class_<JobHandle>(module, "Job", local)
       .def("poll", poll)

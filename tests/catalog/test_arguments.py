@@ -7,6 +7,7 @@ import pytest
 from graphs import ORDERINGS, cliques_of, load, random_graph, rows, value
 
 import duckclique
+from duckclique._errors import sent_error_behind
 from duckclique.udf.settings import PASSED_SETTINGS
 
 
@@ -130,27 +131,50 @@ def test_an_unknown_id_gives_no_rows(con, ids):
 @pytest.mark.parametrize(
     "call",
     [
-        "__duckclique_plan('nothing', '', {'k': 1}, {'k': 1})",
-        "__duckclique_plan('k_cliques', '', 1, 2)",
-        "__duckclique_begin('{}', 1)",
-        "__duckclique_open('{}', 1, false)",
-        """__duckclique_open('{"function": "k_cliques", "arguments": {"edges_table": "e", "k": -5}}', 1, false)""",
-        "__duckclique_endpoints('', 'STRUCT(a INT)')",
-        "__duckclique_problem(NULL, NULL, NULL)",
-        "__duckclique_feed(1, 2, 3)",
-        "__duckclique_feed([1], 'x')",
-        "__duckclique_start(1, 1, NULL, 'INTEGER', [], [])",
-        "__duckclique_step(1, 0)",
-        "__duckclique_step(NULL, NULL)",
-        "__duckclique_failure(0)",
-        "__duckclique_read_bigint(1, 8, 0)",
-        "__duckclique_read_varchar_lists(-1, -1, -1)",
+        "plan('nothing', '', {'k': 1}, {'k': 1})",
+        "plan('k_cliques', '', 1, 2)",
+        "plan('k_cliques', '', {'k': 1}, {'threads': 1})",
+        "plan(NULL, NULL, NULL, NULL)",
+        "describe(1, 'STRUCT(a INT)')",
+        "expand(NULL)",
+        "begin(1, 1)",
+        "open(NULL, NULL, NULL)",
+        "feed_arrow(1::BIGINT, 2, 3)",
+        "feed_arrow([1], 'x')",
+        "containing(1::BIGINT, [1])",
+        "containing('x', NULL)",
+        "start(1, 1, NULL)",
+        "step(1, 0)",
+        "step(NULL, NULL)",
+        "failure(0)",
+        "read_bigint(1, 8, 0)",
+        "read_varchar(-1, -1, -1)",
+        "read_uuid(NULL, NULL, NULL)",
     ],
 )
 def test_primitives_refuse_made_up_arguments(con, call):
-    with pytest.raises(duckdb.InvalidInputException):
-        con.execute(f"SELECT {call}").fetchall()
+    with pytest.raises(
+        duckdb.InvalidInputException, match="UsageError: duckclique: this function is internal"
+    ):
+        con.execute(f"SELECT __duckclique_{call}").fetchall()
     assert value(con, "FROM k_clique_count('SELECT 1, 2', 2)") == 1
+
+
+@pytest.mark.parametrize(
+    ("query", "cause"),
+    [
+        ("k_cliques('SELECT 1 a, 2 b, 3 c', 3)", "cannot tell which"),
+        ("k_cliques('SELECT chr(97) COLLATE NOCASE, chr(98)', 2)", "the ids have the collation"),
+        ("k_cliques('SELECT range, range + 1 FROM range(9999999)', 3)", "a graph of"),
+        ("clique_counts('FROM range(140) a, range(140) b')", "a count of"),
+    ],
+)
+def test_errors_of_every_stage_keep_their_parts(con, query, cause):
+    con.execute("SET memory_limit = '64MiB'")
+    with pytest.raises(duckdb.InvalidInputException) as caught:
+        con.execute(f"FROM {query}").fetchall()
+    error = sent_error_behind(caught.value)
+    assert (error.function, error.cause[: len(cause)]) == (query.split("(")[0], cause)
 
 
 def test_no_function_reads_a_file_without_external_access(tmp_path):
@@ -168,7 +192,7 @@ def test_no_function_reads_a_file_without_external_access(tmp_path):
             con, "SELECT macro_definition FROM duckdb_functions() WHERE function_name = 'read_edges'"
         )
         token = re.search("'([0-9a-f]{16})'", macro)[1]
-        claimed = dict.fromkeys(PASSED_SETTINGS, "") | {"enable_external_access": True}
+        claimed = dict.fromkeys(PASSED_SETTINGS, "") | {"threads": 1, "enable_external_access": True}
         planned = value(
             con, "SELECT __duckclique_plan('read_edges', ?, ?, ?)", token, {"path": str(path)}, claimed
         )

@@ -29,6 +29,11 @@ IDS = [
     "TIMESTAMP '2020-01-01' + to_microseconds(x * 999999937)",
     "make_timestamp_ns(x * 1000000007)",
     "TIMESTAMPTZ '1950-10-25 00:00:00+00' + to_days((x * 600)::INT)",
+    *(
+        f"CASE x WHEN 1 THEN 'infinity' WHEN 2 THEN '-infinity' ELSE (DATE '1970-01-01' + x::INT)::{name} END"
+        for name in ("DATE", "TIMESTAMP", "TIMESTAMP_S", "TIMESTAMP_MS", "TIMESTAMPTZ")
+    ),
+    f"CASE WHEN x < 0 THEN {1 - 2**127} - (x + 1) ELSE {2**127 - 1} - x END",
     "TIME '12:00:00' + to_microseconds(x * 1000003)",
     "unhex(md5(x::VARCHAR)) || '\\x00\\x5C'::BLOB",
 ]
@@ -124,7 +129,10 @@ def test_the_default_collation_and_its_cure(con):
         "arrow_output_version = '1.4'; SET produce_arrow_string_view = true",
     ],
 )
-@pytest.mark.parametrize("expression", ["md5(x::VARCHAR)", "md5(x::VARCHAR)::UUID"])
+@pytest.mark.parametrize(
+    "expression",
+    ["md5(x::VARCHAR)", "md5(x::VARCHAR)::UUID", "x::HUGEINT", "md5_number(x::VARCHAR)::UHUGEINT"],
+)
 def test_arrow_settings_change_nothing(con, settings, expression):
     make_ids(con, expression, random_graph(1))
     before = rows(con, "FROM k_cliques(e, 3)")

@@ -1,15 +1,19 @@
 """Any query must give the same rows on a function as on a materialised copy of its result."""
 
-import random
 from collections import Counter
+from unittest import mock
 
 import duckdb
 import networkx as nx
 import pytest
 from graphs import cliques_of, load, rows, value
+from hypothesis import given, settings
+from hypothesis import strategies as st
 
 import duckclique
-from duckclique.udf import jobs
+from duckclique._engine.run import PAGE_ROWS
+from duckclique._planner.releases import IS_DUCKDB_2
+from duckclique.udf import executions
 from duckclique.udf.connections import track
 
 GRAPH = nx.gnp_random_graph(16, 0.55, seed=11)
@@ -50,13 +54,12 @@ WRAPPERS = [
         "x WHERE a = v) SELECT v a, 0 b, 0 c FROM r"
     ),
 ]
-SETTINGS = {
-    "1 thread": "SET threads = 1",
-    "2 threads": "SET threads = 2",
-    "8 threads": "SET threads = 8",
-    "no optimizer": "PRAGMA disable_optimizer",
-    "unordered": "SET preserve_insertion_order = false",
-}
+USUAL_SETTINGS = "SET threads = 2; PRAGMA enable_optimizer; SET preserve_insertion_order = true"
+SETTINGS = [
+    *(f"SET threads = {threads}" for threads in (1, 2, 8)),
+    "PRAGMA disable_optimizer",
+    "SET preserve_insertion_order = false",
+]
 
 
 def prepare(con):
@@ -67,29 +70,47 @@ def prepare(con):
     con.execute("CREATE TABLE people AS SELECT range AS id, range % 3 AS team FROM range(18)")
 
 
-def compose(rng, depth, wrapper=None):
-    """The same random query over the functions and over their copies."""
-    if depth == 0:
-        number = rng.randrange(len(CALLS))
-        return rng.choice([CALLS[number], f"FROM view{number}"]), f"FROM copy{number}"
-    wrapper, n = wrapper or rng.choice(WRAPPERS), rng.randrange(6)
-    inputs = zip(compose(rng, rng.randrange(depth)), compose(rng, 0), strict=True)
-    return tuple(wrapper.format(x=x, y=y, n=n) for x, y in inputs)
+@pytest.fixture(scope="module")
+def with_copies():
+    with duckclique.connect() as con:
+        prepare(con)
+        for number, call in enumerate(CALLS):
+            con.execute(f"CREATE VIEW view{number} AS {call}; CREATE TABLE copy{number} AS {call}")
+        yield con
 
 
-@pytest.mark.parametrize("setting", SETTINGS)
-@pytest.mark.parametrize("small_pages", [False, True])
-def test_random_queries(con, request, setting, small_pages):
-    if small_pages:
-        request.getfixturevalue("tiny_pages")
-    prepare(con)
-    for number, call in enumerate(CALLS):
-        con.execute(f"CREATE VIEW view{number} AS {call}; CREATE TABLE copy{number} AS {call}")
-    con.execute(SETTINGS[setting])
-    rng = random.Random(f"{setting} {small_pages}")
-    for wrapper in WRAPPERS:
-        query, on_copies = compose(rng, 2, wrapper)
-        assert Counter(con.execute(query).fetchall()) == Counter(con.execute(on_copies).fetchall()), query
+# Each of these strategies gives a pair: a query over the functions, and the same over their copies.
+calls = st.sampled_from(
+    [
+        (text, f"FROM copy{number}")
+        for number, call in enumerate(CALLS)
+        for text in (call, f"FROM view{number}")
+    ]
+)
+
+
+@st.composite
+def wrapped(draw, wrappers, inner):
+    wrapper, n = draw(st.sampled_from(wrappers)), draw(st.integers(0, 5))
+    return tuple(wrapper.format(x=x, y=y, n=n) for x, y in zip(draw(inner), draw(calls), strict=True))
+
+
+@pytest.mark.parametrize("wrapper", WRAPPERS, ids=range(len(WRAPPERS)))
+@settings(max_examples=settings().max_examples // 3)
+@given(data=st.data(), setting=st.sampled_from(SETTINGS), page_rows=st.sampled_from([7, PAGE_ROWS]))
+def test_random_queries(with_copies, wrapper, data, setting, page_rows):
+    query, on_copies = data.draw(wrapped([wrapper], calls | wrapped(WRAPPERS, calls)))
+    con = with_copies
+    con.execute(f"{USUAL_SETTINGS}; {setting}")
+    with mock.patch("duckclique._engine.run.PAGE_ROWS", page_rows):
+        assert Counter(con.execute(query).fetchall()) == Counter(con.execute(on_copies).fetchall())
+
+
+def assert_refused(con, query, cause):
+    with pytest.raises(duckdb.InvalidInputException, match=cause) as caught:
+        con.execute(query).fetchall()
+    assert "AS MATERIALIZED" in str(caught.value)
+    assert "Python" not in str(caught.value)
 
 
 @pytest.mark.parametrize("source", ["edges", "'FROM edges'", "'FROM edges WHERE random() < 2'"])
@@ -100,24 +121,23 @@ def test_each_row_is_fed_once_in_a_correlated_subquery(con, source, also):
     assert rows(con, query) == [(len(GRAPH.edges),)] * 5
 
 
-def test_a_volatile_view_in_a_correlated_subquery_is_right_or_refused(con):
+def test_a_volatile_view_in_a_correlated_subquery(con):
     prepare(con)
     con.execute("CREATE VIEW sampled AS FROM edges WHERE random() < 2")
-    try:
-        outcome = rows(
-            con,
-            "SELECT (SELECT max(input_rows) FROM graph_summary(sampled) WHERE vertices > i) FROM range(5) t(i)",
-        )
-    except duckdb.InvalidInputException as error:
-        outcome = str(error)
-    assert outcome == [(len(GRAPH.edges),)] * 5 or "AS MATERIALIZED" in outcome
+    query = (
+        "SELECT (SELECT max(input_rows) FROM graph_summary(sampled) WHERE vertices > i) FROM range(5) t(i)"
+    )
+    if IS_DUCKDB_2:
+        assert_refused(con, query, "a call searches one graph")
+    else:
+        assert rows(con, query) == [(len(GRAPH.edges),)] * 5
 
 
 @pytest.mark.parametrize("threads", [1, 4])
 @pytest.mark.parametrize(
     "teams", ["VALUES (1), (9)", "VALUES (9), (1)", "VALUES (1), (2)", "VALUES (1)", "FROM range(3000)"]
 )
-def test_edges_that_depend_on_the_outer_row_are_right_or_refused(con, teams, threads):
+def test_edges_that_depend_on_the_outer_row_are_refused_unless_there_is_one_row(con, teams, threads):
     con.execute(f"SET threads = {threads}; CREATE TABLE teams AS FROM ({teams}) t(i)")
     con.execute("CREATE TABLE g AS FROM (VALUES (1, 1, 2), (1, 2, 3), (1, 1, 3)) t(team, src, dst)")
     if "(2)" in teams:
@@ -128,11 +148,10 @@ def test_edges_that_depend_on_the_outer_row_are_right_or_refused(con, teams, thr
             "SELECT i FROM {}, k_cliques('FROM g WHERE team = i', 3)",
             "SELECT i FROM {} WHERE EXISTS (FROM core_numbers('FROM g WHERE team = i') WHERE core = 2)",
         ]:
-            try:
-                outcome = rows(con, query.format(outer))
-            except duckdb.InvalidInputException as error:
-                outcome = str(error)
-            assert outcome == [(1,)] or "a call searches one graph" in outcome, query
+            if teams == "VALUES (1)":
+                assert rows(con, query.format(outer)) == [(1,)], query
+            else:
+                assert_refused(con, query.format(outer), "a call searches one graph")
 
 
 def test_a_correlated_subquery_searches_once(con):
@@ -140,7 +159,7 @@ def test_a_correlated_subquery_searches_once(con):
     assert (
         value(con, "SELECT count(*) FROM people WHERE EXISTS (FROM k_cliques(edges, 1) WHERE v1 = id)") == 16
     )
-    assert sum(job.call.connection == track(con) for job in jobs._jobs.values()) == 1
+    assert sum(each.call.connection == track(con) for each in executions._executions.values()) == 1
 
 
 def test_prepared_statements_see_fresh_rows(con):
@@ -184,16 +203,11 @@ def test_inserting_into_the_table_being_read(con):
     assert value(con, "SELECT count(*) FROM edges") == 120 * 119
 
 
-def test_a_large_correlated_subquery_is_right_or_says_what_to_do():
-    with duckclique.connect() as con:
-        load(con, nx.complete_graph(110))
-        query = "SELECT count(*) FROM range(600) t(i) WHERE EXISTS (FROM {} WHERE v3 = i)"
-        try:
-            outcome = value(con, query.format("k_cliques(edges, 3)"))
-        except duckdb.InvalidInputException as error:
-            outcome = str(error)
-        assert outcome == 108 or ("MATERIALIZED" in outcome and "Python" not in outcome)
-        assert (
-            value(con, "WITH found AS MATERIALIZED (FROM k_cliques(edges, 3)) " + query.format("found"))
-            == 108
-        )
+def test_a_large_correlated_subquery(con):
+    load(con, nx.complete_graph(110))
+    query = "SELECT count(*) FROM range(600) t(i) WHERE EXISTS (FROM {} WHERE v3 = i)"
+    if IS_DUCKDB_2:
+        assert value(con, query.format("k_cliques(edges, 3)")) == 108
+    else:
+        assert_refused(con, query.format("k_cliques(edges, 3)"), "DuckDB repeats this large result")
+    assert value(con, "WITH found AS MATERIALIZED (FROM k_cliques(edges, 3)) " + query.format("found")) == 108

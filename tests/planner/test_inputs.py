@@ -152,6 +152,18 @@ def test_rows_are_cleaned(con, cast, spread):
     assert rows(con, "SELECT triangles, truss FROM truss_numbers(e)") == [(1, 3)] * 3
 
 
+def test_rows_of_constants_are_all_counted(con):
+    assert rows(con, "FROM graph_summary('SELECT 1, 2 FROM range(5000)')") == [
+        (2, 1, 0, 1, 1, 5000, 0, 0, 4999)
+    ]
+
+
+def test_the_input_is_read_once(con):
+    reader = pa.table(list(zip(*K5, strict=True)), names=["x", "y"]).to_reader()
+    con.register("stream", reader)
+    assert triangles(con, "stream") == 10
+
+
 @pytest.mark.parametrize("ids", ["{}", "{} * 7", "{} * 1000003 - 5000000000", "printf('%06d', {})"])
 def test_directed_input_in_many_batches(con, ids, monkeypatch):
     monkeypatch.setattr("duckclique._planner.search_sql.FIRST_BATCH_ROWS", 9000)

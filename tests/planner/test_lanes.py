@@ -3,7 +3,6 @@
 import math
 from collections import Counter
 
-import duckdb
 import networkx as nx
 import pytest
 from graphs import load, rows, value
@@ -62,13 +61,10 @@ def test_every_round_of_a_recursion_sees_a_large_result_whole(con):
     assert found == [(0, 0), *((n + 1, math.comb(130 - n, 3)) for n in range(40))]
 
 
-def test_edges_that_change_with_each_round_are_right_or_refused(con):
+def test_edges_that_change_with_each_round(con):
     step = "SELECT v1 + 1, v2 + 1 FROM k_cliques(r, 2) WHERE v1 < 3"
-    try:
-        outcome = rows(con, f"WITH RECURSIVE r(src, dst) AS (VALUES (1, 2) UNION {step}) FROM r")
-    except duckdb.InvalidInputException as error:
-        outcome = str(error)
-    assert outcome == [(1, 2), (2, 3), (3, 4)] or "each round of the recursive CTE" in outcome
+    query = f"WITH RECURSIVE r(src, dst) AS (VALUES (1, 2) UNION {step}) FROM r"
+    assert rows(con, query) == [(1, 2), (2, 3), (3, 4)]
 
 
 @pytest.mark.slow
@@ -79,7 +75,7 @@ def test_a_long_recursion_does_not_pile_up_searches():
         duckclique._engine.run.PAGE_ROWS = 64
         step = "SELECT n + 1 FROM r WHERE n < 300 AND EXISTS (FROM k_cliques(edges, 9))"
         print(*con.execute(f"WITH RECURSIVE r(n) AS (SELECT 0 UNION ALL {step}) SELECT max(n) FROM r").fetchone())
-        print(len(duckclique.udf.jobs._jobs) < 100)
+        print(len(duckclique.udf.executions._executions) < 100)
     """
     assert run_python(script).split() == ["300", "True"]
 

@@ -99,9 +99,9 @@ def test_while_binding():
         for threads in (1, 2):
             con.execute(f"SET threads = {threads}")
             for place in (
-                (duckclique._planner.search_sql, "resolve_source"),
-                (duckclique.udf.binding, "_choose"),
-                (duckclique.udf.running, "parse_call"),
+                (duckclique._planner.plan, "resolve_source"),
+                (duckclique._planner.search_sql, "choose_endpoints"),
+                (duckclique.udf.executions, "Execution"),
             ):
                 press_in(*place)
                 print(outcome("FROM k_clique_count(dense, 20)"))
@@ -113,7 +113,7 @@ def test_while_binding():
 
 def test_just_before_planning():
     script = """
-        press_in(duckclique._planner.plan, "watch_ctrl_c")
+        press_in(duckclique._planner.plan, "Watch")
         print(outcome("FROM k_clique_count(dense, ?)", 20))
     """
     assert run(script) == ["InterruptException"]
@@ -123,15 +123,15 @@ def test_just_before_planning():
 def test_long_before_the_search_opens():
     script = """
         def press_and_linger(*arguments):
-            duckclique.udf.running.parse_call = parse_call
+            duckclique.udf.executions.Execution = Execution
             press()
             time.sleep(0.6)
-            return parse_call(*arguments)
+            return Execution(*arguments)
 
-        parse_call = duckclique.udf.running.parse_call
+        Execution = duckclique.udf.executions.Execution
         for threads in (1, 2):
             con.execute(f"SET threads = {threads}")
-            duckclique.udf.running.parse_call = press_and_linger
+            duckclique.udf.executions.Execution = press_and_linger
             print(bool(outcome("FROM k_clique_count(dense, 20)")))
     """
     assert run(script) == ["True"] * 2
@@ -207,7 +207,7 @@ def test_one_press_is_left_to_the_programs_own_handler():
     script = """
         signal.signal(signal.SIGINT, lambda *_: print("handled"))
         for _ in range(2):
-            press_in(duckclique.udf.jobs, "add")
+            press_in(duckclique.udf.executions, "add")
             (count,) = con.execute("SELECT count(v1) FROM k_cliques('FROM range(75) a, range(75) b', 4)").fetchone()
             print(count)
     """

@@ -14,7 +14,7 @@ from graphs import cliques_of, load, rows, value
 from processes import run_python
 
 import duckclique
-from duckclique.udf import jobs
+from duckclique.udf import executions
 
 linux_only = pytest.mark.skipif(sys.platform != "linux", reason="reads /proc, or forks")
 
@@ -25,9 +25,9 @@ def dense(con):
     return con
 
 
-def running_jobs(con):
+def executions_of(con):
     token = duckclique.udf.connections.track(con)
-    return [job for job in jobs._jobs.values() if job.call.connection == token]
+    return [each for each in executions._executions.values() if each.call.connection == token]
 
 
 @pytest.mark.parametrize("query", ENDLESS)
@@ -60,17 +60,17 @@ def test_a_paused_stream_loses_nothing(con, seconds):
     assert (len(seen), sum(row[0] for row in seen)) == (math.comb(90, 4), math.comb(90, 4) * 89)
 
 
-def test_jobs_are_freed_by_the_next_call_and_by_closing(dense):
+def test_executions_are_freed_by_the_next_call_and_by_closing(dense):
     dense.execute("PREPARE again AS FROM k_cliques(dense, 12) LIMIT 1")
     for _ in range(3):
         dense.execute("EXECUTE again").fetchall()
-    (job,) = running_jobs(dense)
+    (earlier,) = executions_of(dense)
     dense.execute("FROM k_cliques(dense, 12)").fetchmany(1)
-    (later,) = running_jobs(dense)
-    assert later is not job
+    (later,) = executions_of(dense)
+    assert later is not earlier
     dense.close()
     gc.collect()
-    assert later not in jobs._jobs.values()
+    assert later not in executions._executions.values()
 
 
 def test_eight_threads_on_their_own_cursors(con):
@@ -120,16 +120,16 @@ def test_a_thousand_unfinished_queries_leave_nothing_behind():
                     end()
             con.execute("FROM graph_summary(dense)").fetchall()
             gc.collect()
-            return status("VmRSS") // 1024, status("Threads"), len(duckclique.udf.jobs._jobs)
+            return status("VmRSS") // 1024, status("Threads"), len(duckclique.udf.executions._executions)
 
         print(*measure(10), *measure(100))
     """
-    megabytes, threads, _, megabytes_after, threads_after, jobs_after = map(
+    megabytes, threads, _, megabytes_after, threads_after, executions_after = map(
         int, run_python(script, timeout=400).split()
     )
     assert megabytes_after < megabytes + 40
     assert threads_after <= threads
-    assert jobs_after == 1
+    assert executions_after == 1
 
 
 @pytest.mark.parametrize(
@@ -154,7 +154,7 @@ def test_leaving_mid_stream(ending):
                 pass
 
         def wait_for_the_search():
-            while not any(job.lanes[0]._latest for job in duckclique.udf.jobs._jobs.copy().values()):
+            while not any(each.lanes[0]._latest for each in duckclique.udf.executions._executions.copy().values()):
                 time.sleep(0.01)
 
         {ending}
