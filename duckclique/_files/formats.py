@@ -5,12 +5,12 @@ import re
 from pathlib import PurePath
 
 from .._errors import Cure, UsageError
-from .dimacs import read_dimacs
 from .fields import matches
-from .metis import read_metis
 from .model import Edges, Options
-from .pajek import read_pajek
-from .table import read_table
+from .readers.dimacs import read_dimacs
+from .readers.metis import read_metis
+from .readers.pajek import read_pajek
+from .tables.table import read_table
 from .text import Text
 
 _READERS = {"dimacs": read_dimacs, "metis": read_metis, "pajek": read_pajek}

@@ -5,11 +5,11 @@ from collections.abc import Iterator
 
 import pyarrow as pa
 
-from .._errors import Cure, UsageError
-from .fields import words
-from .header import is_number
-from .model import Edges, Options, bad_line, find_endpoints
-from .text import Text
+from ..._errors import Cure, UsageError
+from ..fields import words
+from ..model import Edges, Options, bad_line, find_endpoints
+from ..tables.header import is_number
+from ..text import Text
 
 _VERTEX = re.compile("[0-9]{1,18}")
 _EDGE_SECTIONS = ("edges", "arcs", "edgeslist", "arcslist", "matrix")

@@ -5,10 +5,10 @@ from collections.abc import Iterator
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from .._errors import Cure, UsageError
-from .fields import BLANKS, blank_out, is_tidy, matches, split
-from .model import CsvScan, Edges, Options, find_endpoints
-from .text import Block, Text
+from ..._errors import Cure, UsageError
+from ..fields import BLANKS, blank_out, is_tidy, matches, split
+from ..model import CsvScan, Edges, Options, find_endpoints
+from ..text import Block, Text
 
 _EDGE = r"^\s*(?:[eEaA]\s+)?[0-9]+\s+[0-9]+(?:\s+\S+)*\s*$"
 _NOT_AN_EDGE = r"(?i)^\s*(?:$|[c#%]|[pndvx]\s)"  # comments, the problem line and facts about vertices

@@ -7,11 +7,11 @@ from dataclasses import dataclass
 
 import pyarrow.compute as pc
 
-from .._catalog.endpoints import KNOWN_PAIRS
-from .._errors import Cure, UsageError
-from .fields import Rows
-from .model import Options, bad_line
-from .text import SAMPLE_LINES
+from ..._catalog.endpoints import KNOWN_PAIRS
+from ..._errors import Cure, UsageError
+from ..fields import Rows
+from ..model import Options, bad_line
+from ..text import SAMPLE_LINES
 
 TITLE_ROWS = 20
 Row = Sequence[str]

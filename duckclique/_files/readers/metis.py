@@ -11,10 +11,10 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from .._errors import Cure, UsageError
-from .fields import BLANKS, Integers, blank_out, matches, split
-from .model import Edges, Options, find_endpoints
-from .text import Text
+from ..._errors import Cure, UsageError
+from ..fields import BLANKS, Integers, blank_out, matches, split
+from ..model import Edges, Options, find_endpoints
+from ..text import Text
 
 _OTHER_FORMAT = ". If the file has one edge a line, pass ", Cure(format="edgelist")
 

@@ -3,9 +3,9 @@
 import re
 from collections import Counter
 
-from .fields import BLANKS, split
+from ..fields import BLANKS, split
+from ..text import Block
 from .header import TITLE_ROWS, has_known_pair, starts_with_integers
-from .text import Block
 
 _CANDIDATES = ("\t", ";", "|", ",", BLANKS)  # on a tie, the one least likely to be part of a name
 _NETWORKX_LINE = re.compile(r"\S+ \S+ \{.*\}")

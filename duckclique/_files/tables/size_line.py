@@ -9,7 +9,7 @@ import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from .._errors import Cure, UsageError
+from ..._errors import Cure, UsageError
 from .header import Row
 
 

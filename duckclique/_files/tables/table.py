@@ -7,10 +7,8 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from .._errors import Cure, UsageError
-from . import size_line
-from .delimiter import choose_delimiter
-from .fields import (
+from ..._errors import Cure, UsageError
+from ..fields import (
     BLANKS,
     Mask,
     Rows,
@@ -22,9 +20,11 @@ from .fields import (
     matches,
     split,
 )
+from ..model import CsvScan, Edges, Options, find_endpoints, unique_names
+from ..text import SAMPLE_LINES, Block, Text
+from . import size_line
+from .delimiter import choose_delimiter
 from .header import Row, Start, Top, doubt, has_known_pair, is_number, is_pandas_default, numeric_columns
-from .model import CsvScan, Edges, Options, find_endpoints, unique_names
-from .text import SAMPLE_LINES, Block, Text
 
 MAX_COLUMNS = 1000
 _DELIMITER_SAMPLE_LINES = 400

@@ -1,0 +1,1 @@
+"""Files of rows and fields, whose layout has to be worked out from what is in them."""
