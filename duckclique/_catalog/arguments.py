@@ -89,6 +89,11 @@ def text(name: str, value: Any) -> str:
     return value
 
 
+def column(name: str, value: Any) -> str:
+    """A column's name, or its position from 1, which is passed on as SQL writes one: `#2`."""
+    return f"#{whole_number(1, 10**6)(name, value)}" if _is_number(value) else text(name, value)
+
+
 def characters(name: str, value: Any) -> str:
     """Text that may be empty or blank."""
     return value if isinstance(value, str) and not value.strip() else text(name, value)
@@ -124,8 +129,10 @@ EDGES_TABLE = Argument(
     "a table, view, CTE or DataFrame name, a file path, or one SELECT",
     for_core=False,
 )
-SRC = Argument("src", text, None, "the column of one endpoint", for_core=False)
-DST = Argument("dst", text, None, "the column of the other endpoint", for_core=False)
+SRC = Argument(
+    "src", column, None, "the column of one endpoint, by name or by position from 1", for_core=False
+)
+DST = Argument("dst", column, None, "the column of the other endpoint", for_core=False)
 MUTUAL = Argument(
     "mutual", boolean, False, "whether an edge counts only if both directions are present", for_core=False
 )

@@ -1,9 +1,12 @@
 """The declaration of read_edges, the one function that needs no graph."""
 
-from .arguments import REQUIRED, Argument, boolean, characters, one_of, text, whole_number
+from .arguments import REQUIRED, Argument, boolean, characters, column, one_of, text, whole_number
 from .declaration import Column, Function
 
-FORMATS = ("auto", "parquet", "csv", "tsv", "edgelist", "mtx", "dimacs", "metis", "pajek")
+FORMATS = (
+    *("auto", "parquet", "csv", "tsv", "edgelist", "mtx", "dimacs", "metis", "pajek"),
+    *("graphml", "gexf", "gml", "json", "dot", "sif", "lgl", "adjlist", "matrix", "xlsx"),
+)
 
 READ_EDGES = Function(
     "read_edges",
@@ -17,14 +20,24 @@ READ_EDGES = Function(
             "one of " + ", ".join(f"`'{name}'`" for name in FORMATS),
         ),
         Argument("header", boolean, None, "whether the first row names the columns"),
-        Argument("src", text, None, "the file's column for one endpoint"),
-        Argument("dst", text, None, "the file's column for the other endpoint"),
+        Argument("src", column, None, "the file's column for one endpoint, by name or by position from 1"),
+        Argument("dst", column, None, "the file's column for the other endpoint"),
         Argument("delimiter", characters, None, "the character between fields"),
         Argument("encoding", text, None, "the file's text encoding, such as `'cp1252'`"),
         Argument("comment", characters, None, "the characters that start a comment line"),
         Argument("skip", whole_number(0, 2**62), None, "how many lines to skip at the top"),
+        Argument("member", text, None, "the file of an archive, or the sheet of a workbook"),
+        Argument(
+            "both_ways",
+            boolean,
+            False,
+            "whether an edge that the file declares undirected comes in both directions",
+        ),
     ],
     columns=(Column("src", "id"), Column("dst", "id")),  # then the file's others
 )
 
-READING_OPTIONS = [argument.name for argument in READ_EDGES.arguments if argument.name != "path"]
+# What the command line and a cluster take besides the path. For them, `both_ways` follows `mutual`.
+READING_OPTIONS = [
+    argument.name for argument in READ_EDGES.arguments if argument.name not in ("path", "both_ways")
+]

@@ -10,13 +10,14 @@ from duckdb import DuckDBPyConnection, DuckDBPyRelation
 
 from .._engine.progress import show_progress
 from .._errors import UsageError
+from .._files import is_remote
 from .._planner.sql_text import literal
 from .._register import connect
 from . import cluster, queries
 from .files import check_output, write_file
 from .pipe import stream_csv
 from .stopping import Stopped, interruptibly
-from .terminal import print_table
+from .terminal import print_note, print_table
 
 _QUERIES: dict[str, Callable[[DuckDBPyConnection, Namespace], DuckDBPyRelation | None]] = {
     "list": queries.list_cliques,
@@ -45,6 +46,10 @@ def run_command(options: Namespace) -> None:
             else interruptibly(connection, lambda: query(connection, options))
         )
         _deliver(connection, result, options)
+        if options.command == "summary" and not is_remote(options.file):
+            print_note(
+                lambda: queries.describe_file(connection, options), beside_table=options.output is None
+            )
     finally:
         if not isinstance(sys.exception(), Stopped):  # closing would wait for a query that has not stopped
             connection.close()

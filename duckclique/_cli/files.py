@@ -61,7 +61,7 @@ def _target(path: str) -> str:
 
 def _names(pattern: str, file: str) -> bool:
     pattern = os.path.expanduser(pattern.removeprefix("file://"))
-    paths = [pattern] if os.path.exists(pattern) else glob.iglob(pattern, recursive=True)
+    paths = [pattern] if os.path.exists(pattern) else glob.iglob(pattern, recursive=True, include_hidden=True)
     return any(os.path.exists(path) and os.path.samefile(path, file) for path in paths)
 
 

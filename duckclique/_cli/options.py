@@ -99,16 +99,17 @@ def _add_general_flags(parser: argparse.ArgumentParser) -> None:
 
 
 def _add_file_flags(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("file", metavar="FILE", help="a graph file, plain or gzipped; or a quoted glob")
+    parser.add_argument("file", metavar="FILE", help="a graph file, plain or packed; or a quoted glob")
     add = parser.add_argument_group("reading FILE (detected unless given)").add_argument
     add("--format", choices=FORMATS, metavar="NAME", help=", ".join(FORMATS))
     add("--header", action=argparse.BooleanOptionalAction, help="whether the first row is a header")
-    add("--src", metavar="COLUMN", help="the column of one endpoint")
+    add("--src", metavar="COLUMN", help="the column of one endpoint, by name or by position from 1")
     add("--dst", metavar="COLUMN", help="the column of the other endpoint")
     add("--delimiter", metavar="CHAR", help=r"the character between fields; '\t' is a tab")
     add("--encoding", metavar="NAME", help="the text encoding, such as cp1252")
     add("--comment", metavar="CHARS", help="the characters that start a comment line; '' for none")
     add("--skip", type=_whole(0), metavar="N", help="lines to skip at the top")
+    add("--member", metavar="NAME", help="the file of an archive, or the sheet of a workbook")
     add("--mutual", action="store_true", help="keep an edge only if both directions are present")
 
 

@@ -7,6 +7,7 @@ from typing import Any
 
 from duckdb import DuckDBPyConnection, DuckDBPyRelation, StatementType, token_type, tokenize
 
+from .. import _files
 from .._catalog.read_edges import READING_OPTIONS
 from .._errors import UsageError
 from .._planner.sql_text import literal
@@ -19,7 +20,8 @@ def reader_options(options: Namespace) -> dict[str, Any]:
 
 def _call(function: str, options: Namespace, *arguments: object) -> str:
     """FILE goes through read_edges, so that it is never taken for a table's name or a query."""
-    named = "".join(f', "{name}" := {literal(value)}' for name, value in reader_options(options).items())
+    reading = reader_options(options) | {"both_ways": options.mutual}
+    named = "".join(f', "{name}" := {literal(value)}' for name, value in reading.items())
     edges = literal(f"SELECT src, dst FROM read_edges({literal(options.file)}{named})")
     return f"{function}({', '.join(map(str, (edges, *arguments)))}, mutual := {literal(options.mutual)})"
 
@@ -31,6 +33,13 @@ def list_cliques(connection: DuckDBPyConnection, options: Namespace) -> DuckDBPy
 
 def summarize(connection: DuckDBPyConnection, options: Namespace) -> DuckDBPyRelation:
     return connection.sql(f"FROM {_call('graph_summary', options)}")
+
+
+def describe_file(connection: DuckDBPyConnection, options: Namespace) -> str:
+    """The summary has surveyed the file with the same options and threads, so that is not done again."""
+    ((threads,),) = connection.execute("SELECT current_setting('threads')").fetchall()
+    reading = _files.Options(**reader_options(options), both_ways=options.mutual)
+    return f"Read as {_files.describe(options.file, reading, {'enable_external_access': True, 'threads': threads})}"
 
 
 def count_cliques(connection: DuckDBPyConnection, options: Namespace) -> DuckDBPyRelation:

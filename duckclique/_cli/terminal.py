@@ -7,7 +7,8 @@ import re
 import shutil
 import sys
 import unicodedata
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from typing import TextIO
 
 from duckdb import DuckDBPyConnection, DuckDBPyRelation
 
@@ -32,8 +33,18 @@ def print_table(connection: DuckDBPyConnection, result: DuckDBPyRelation, most_r
         lines.append("(no rows)")
     elif len(shown) < len(rows):
         lines.append(f"(the first {len(shown):,} rows; for more, use --max-rows, -o or a pipe)")
-    encoding = sys.stdout.encoding
-    print("\n".join(lines).encode(encoding, "backslashreplace").decode(encoding), flush=True)
+    _print("\n".join(lines), sys.stdout)
+
+
+def print_note(note: Callable[[], str], beside_table: bool) -> None:
+    """A line for a person alone: below the table if there is one, and otherwise on stderr if that is a terminal."""
+    stream = sys.stdout if beside_table and sys.stdout.isatty() else sys.stderr
+    if stream.isatty():
+        _print(_cell(note()), stream)
+
+
+def _print(text: str, stream: TextIO) -> None:
+    print(text.encode(stream.encoding, "backslashreplace").decode(stream.encoding), file=stream, flush=True)
 
 
 def _lay_out(names: list[str], rows: list[list[str]], numeric: Sequence[bool]) -> list[str]:

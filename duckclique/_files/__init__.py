@@ -4,11 +4,22 @@ While DuckDB binds a query, each text file is read through once: that settles it
 and finds any bad line. The SQL then reads it with `read_csv` if it is tidy enough for that to give the
 same rows, and otherwise hands the bytes from `read_blob` to the same parsers. Either way, rows reach a
 query only through DuckDB's file system.
+
+Bytes go through `containers` (compression and archives), `text` (encodings and lines) and `formats` (which reader)
+to one of `readers` or `tables`. Each of those is a function from a Text and Options to Edges, as in `model`.
 """
 
 from .model import Options
-from .paths import SETTING_EXPRESSIONS, names_a_file
+from .paths import SETTING_EXPRESSIONS, is_remote, names_a_file
 from .primitive import PRIMITIVES
-from .sql import read_edges_sql
+from .sql import describe, read_edges_sql
 
-__all__ = ["PRIMITIVES", "SETTING_EXPRESSIONS", "Options", "names_a_file", "read_edges_sql"]
+__all__ = [
+    "PRIMITIVES",
+    "SETTING_EXPRESSIONS",
+    "Options",
+    "describe",
+    "is_remote",
+    "names_a_file",
+    "read_edges_sql",
+]

@@ -1,6 +1,7 @@
 """From lines to fields, a block at a time. Only lines with awkward quoting are split in Python."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -49,6 +50,10 @@ class Rows:
         positions = np.where(missing, 0, self.starts + index)
         missing |= lengths(self.values)[positions] == 0
         return self.values.take(pa.array(positions, mask=missing if missing.any() else None))
+
+    def joined_from(self, index: int, delimiter: str) -> pa.Array:
+        """Each row's fields from `index` on, as one."""
+        return pa.array([delimiter.join(row[index:]) or None for row in self.first(len(self))], pa.string())
 
     def first(self, count: int) -> list[list[str]]:
         spans = list(zip(self.starts[:count].tolist(), self.widths[:count].tolist(), strict=True))
@@ -122,15 +127,32 @@ def is_tidy(block: Block, rows: Rows, delimiter: str, width: int) -> bool:
         return False
     if not contains(block.lines, '"'):
         return bool(lengths(rows.values).sum() + (width - 1) * len(rows) == sizes.sum())
-    mark = _escaped(delimiter)
+    mark = escaped(delimiter)
     edge, quoted_edge = rf'[^"\pZ\pC{mark}]', r'(?:[^"\pZ\pC]|"")'
     field = rf'(?:{edge}(?:[^"{mark}]*{edge})?|"(?:{quoted_edge}(?:(?:[^"]|"")*{quoted_edge})?)?")?'
     return bool(matches(block.lines, rf"^{field}(?:{mark}{field})*$").all())
 
 
+def plain_row_pattern(fields: Sequence[str | None], delimiter: str, quoted: bool) -> str:
+    """Matches rows that are tidy and have no comment. Each field has a pattern, or None for any text."""
+    mark = escaped(delimiter)
+    edge = rf'[^\x00-\x20\x7f-\xa0\x{{1680}}\x{{2000}}-\x{{205f}}\x{{3000}}"#%{{{mark}]'  # no kind of blank
+    text = rf'{edge}(?:[^\x00-\x1f"#%{{{mark}]*{edge})?'
+    if quoted:
+        text += rf'|"{edge}(?:[^\x00-\x1f"]*{edge})?"'
+    first, *others = (f"(?:{text if field is None else field})" for field in fields)
+    # A later field may be empty, unless blanks would then run together.
+    return first + "".join(mark + field + ("" if delimiter == BLANKS else "?") for field in others)
+
+
+def row_start_pattern(cells: Sequence[str], delimiter: str) -> str:
+    """Finds a line, among several, that starts with these cells."""
+    return "(?m)^" + escaped(delimiter).join(f'"?{"".join(map(escaped, cell))}"?' for cell in cells)
+
+
 def has_plain_quotes(lines: pa.Array, delimiter: str) -> bool:
     """Whether every quote in the lines opens or closes a whole field."""
-    mark = _escaped(delimiter)
+    mark = escaped(delimiter)
     field = rf'(?:{_QUOTED}|[^"{mark}]*)'
     return bool(matches(lines, rf"^{field}(?:{mark}{field})*$").all())
 
@@ -150,13 +172,13 @@ def inside_quotes(lines: pa.Array, comments: Mask) -> Mask:
     return inside
 
 
-def _escaped(character: str) -> str:
+def escaped(character: str) -> str:
     return rf"\x{{{ord(character):x}}}"
 
 
 def _unquote(block: Block, delimiter: str, lenient: bool) -> pa.Array:
     """The lines without their quoting, and with zero bytes between fields."""
-    mark = _escaped(delimiter)
+    mark = escaped(delimiter)
     simple_field = rf'(?:"[^"{mark}]*"|[^"{mark}]*)'
     awkward = ~matches(block.lines, rf"^{simple_field}(?:{mark}{simple_field})*$")
     simple = pc.replace_substring(pc.replace_substring(block.lines, '"', ""), delimiter, "\0")

@@ -1,14 +1,35 @@
 """What every reader takes and gives."""
 
 import codecs
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
+from typing import Any
 
 import pyarrow as pa
 
 from .._catalog.endpoints import choose_endpoints
 from .._errors import Cure, UsageError
+
+MAX_COLUMNS = 1000
+
+# The endings of graph files, each with the format that it stands for where the content does not tell.
+SUFFIXES = {
+    **{".mtx": "mtx", ".mm": "mtx", ".graph": "metis", ".metis": "metis"},
+    **{
+        ".clq": "dimacs",
+        ".col": "dimacs",
+        ".dimacs": "dimacs",
+        ".sif": "sif",
+        ".lgl": "lgl",
+        ".adjlist": "adjlist",
+    },
+    **dict.fromkeys([".edges", ".edgelist", ".net", ".paj", ".gml", ".graphml", ".gexf", ".dot", ".gv"]),
+}
+
+Batch = Sequence[pa.Array]
+# Whether the file declares its edges undirected: all or none of them, or those that a function picks from a batch.
+Undirected = bool | Callable[[Batch], Any]
 
 
 @dataclass(frozen=True)
@@ -23,6 +44,8 @@ class Options:
     encoding: str | None = None
     comment: str | None = None
     skip: int = 0
+    member: str | None = None
+    both_ways: bool = False
 
     def __post_init__(self) -> None:
         if self.delimiter == r"\t":
@@ -52,6 +75,9 @@ class CsvScan:
     first_column: int = 0
     quoted: bool = False
     usable: bool = True
+    # Whether the reader would accept as it is any row of plain fields that does not repeat `header`.
+    trusts_plain_rows: bool = False
+    header: Sequence[str] = ()
 
 
 @dataclass(frozen=True)
@@ -60,8 +86,10 @@ class Edges:
 
     names: Sequence[str]
     endpoints: tuple[int, int]
-    batches: Iterable[Sequence[pa.Array]]
+    batches: Iterable[Batch]
     scan: CsvScan | None = None
+    format: str = ""  # if the reader knows it better than its caller
+    undirected: Undirected = False
 
     @property
     def order(self) -> list[int]:
@@ -71,6 +99,15 @@ class Edges:
     @property
     def output_names(self) -> list[str]:
         return unique_names(["src", "dst", *(self.names[i] for i in self.order[2:])])
+
+    def describe(self, format: str) -> str:
+        src, dst = (f"{self.names[end]} (column {end + 1})" for end in self.endpoints)
+        return f"{format}, with the endpoints {src} and {dst}"
+
+
+def check_width(width: int) -> None:
+    if width > MAX_COLUMNS:
+        raise UsageError(f"it has {width} columns, over the limit of {MAX_COLUMNS}. Keep one edge a line")
 
 
 def unique_names(names: Iterable[str]) -> list[str]:

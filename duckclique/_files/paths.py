@@ -1,12 +1,13 @@
 """From a path argument to files, within DuckDB's file-access settings."""
 
-import glob
 import os
 import re
 from collections.abc import Mapping
 from pathlib import PurePath
 
-from .._errors import UsageError
+import duckdb
+
+from .._errors import UsageError, without_query
 from .._planner.sql_text import NAME_PART
 
 SETTINGS = (
@@ -29,7 +30,9 @@ _SQL_NAME = re.compile(rf"\s*(?:{NAME_PART})(?:\s*\.\s*(?:{NAME_PART}))*\s*")
 _URL = re.compile(r"[a-z][a-z0-9+.-]+://", re.IGNORECASE)
 _WILDCARD = re.compile(r"[*?\[]")
 # Not .edges, .graph, .net or .col, which are as likely to be the table in schema.table.
-_FILE_ENDING = re.compile(r"\.(csv|tsv|txt|dat|parquet|pq|gz|mtx|clq|dimacs|metis|paj|edgelist)$", re.I)
+_FILE_ENDING = re.compile(
+    r"\.(csv|tsv|txt|dat|parquet|pq|gz|mtx|clq|dimacs|metis|paj|edgelist|graphml|gexf|xlsx|bz2|zst)$", re.I
+)
 
 
 def is_remote(path: str) -> bool:
@@ -66,19 +69,40 @@ def local_files(path: str, settings: Settings) -> list[str]:
     candidates = [candidate for candidate in _candidates(path, settings) if _may_look(candidate, settings)]
     if not candidates:
         raise _forbidden(path)
+    found = _matches(candidates, _candidates(path, settings)[0])
+    if not all(_may_read(file, settings) for file in found):
+        raise _forbidden(path)
+    if files := [file for file in found if os.path.isfile(file)]:
+        return files
     for candidate in candidates:
-        found = [candidate] if os.path.exists(candidate) else sorted(glob.glob(candidate, recursive=True))
-        if not all(_may_read(file, settings) for file in found):
-            raise _forbidden(path)
-        if files := [file for file in found if os.path.isfile(file)]:
-            return files
         if os.path.isdir(candidate):
             example = os.path.join(path, "*.csv")
             raise UsageError(f"'{path}' is a directory. Name a file, or several as in '{example}'")
-        if found == [candidate]:
+        if candidate in found:
             raise UsageError(f"'{path}' is a pipe or device, which cannot be read twice. Save it to a file")
     where = "" if os.path.isabs(candidates[0]) else f"; a relative one starts at {os.getcwd()}"
     raise UsageError(f"no such file: '{path}'. Check the path{where}")
+
+
+def _matches(candidates: list[str], as_given: str) -> list[str]:
+    """As in DuckDB, a file at the path as given wins. Otherwise every folder of the search path is read."""
+    if as_given in candidates and os.path.exists(as_given):
+        return [as_given]
+    searched = [file for candidate in candidates if candidate != as_given for file in _expand(candidate)]
+    return searched or (_expand(as_given) if as_given in candidates else [])
+
+
+def _expand(pattern: str) -> list[str]:
+    """DuckDB has its own rules for hidden files and links. The caller's connection is busy, so a new one is asked."""
+    if os.path.exists(pattern):
+        return [pattern]
+    if not _WILDCARD.search(pattern) or "://" in pattern:
+        return []
+    try:
+        with duckdb.connect(config={"threads": 1}) as connection:
+            return sorted(file for (file,) in connection.execute("FROM glob(?)", [pattern]).fetchall())
+    except duckdb.Error as error:
+        raise UsageError(f"cannot expand '{pattern}': {without_query(error)}") from None
 
 
 def _candidates(path: str, settings: Settings) -> list[str]:

@@ -11,9 +11,9 @@ import pyarrow as pa
 from .._errors import UsageError, send_through_sql
 from ..udf.primitive import Primitive
 from .column_types import TYPES, as_integers
-from .formats import read_text
+from .containers import Contents
+from .formats import read
 from .model import Options, naming
-from .text import Text
 
 PARSE_FILE = "__duckclique_parse_file"
 _RESULT = pa.struct(
@@ -64,7 +64,7 @@ def _misuse() -> UsageError:
 
 
 def _parse_file(content: bytes, name: str, options: Options, types: list[str]) -> pa.Array:
-    edges = read_text(Text(io.BytesIO(content), options.encoding, options.skip), name, options)
+    _, edges = read(Contents(io.BytesIO(content), name, options.member), options)
     if len(edges.names) < len(types):
         raise UsageError(_CHANGED)
     integers: list[list[pa.Array]] = [[] for kind in types if kind == "BIGINT"]

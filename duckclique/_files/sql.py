@@ -1,17 +1,17 @@
 """The SELECT that reads a graph file."""
 
+import functools
 import glob
+import operator
 import re
 from collections import defaultdict
 from collections.abc import Sequence
 
-import pyarrow as pa
-import pyarrow.parquet as pq
-
-from .._errors import Cure, UsageError, send_through_sql
+from .._catalog.endpoints import written_position
+from .._errors import UsageError, send_through_sql
 from .._planner.sql_text import identifier, literal
-from .column_types import widest
-from .model import CsvScan, Edges, Options, find_endpoints, naming, unique_names
+from . import parquet
+from .model import CsvScan, Options
 from .paths import Settings, check_remote, is_remote, local_files
 from .primitive import PARSE_FILE, request
 from .survey import Survey, survey
@@ -25,44 +25,55 @@ def read_edges_sql(path: str, options: Options, settings: Settings, function: st
         check_remote(path, settings)
         return _remote(path, options, function)
     files = local_files(path, settings)
-    if options.format == "parquet" or (options.format == "auto" and _is_parquet(files[0])):
+    if parquet.is_parquet(files[0], options):
         return _parquet(files, options)
-    return _text(files, options, function)
+    return _text(files, options, function, _threads(settings))
 
 
-def _is_parquet(path: str) -> bool:
-    with naming(path), open(path, "rb") as stream:
-        return stream.read(5) == b"PAR1\x15" or path.lower().endswith(".parquet")
+def describe(path: str, options: Options, settings: Settings) -> str:
+    """The format and the endpoint columns that are taken for a local file, or for the first of a glob."""
+    file = local_files(path, settings)[0]
+    if parquet.is_parquet(file, options):
+        return parquet.layout(file, options)[0].describe("parquet")
+    return survey(file, options, _threads(settings)).description
+
+
+def _threads(settings: Settings) -> int:
+    return int(str(settings.get("threads", 1)))
 
 
 def _parquet(files: Sequence[str], options: Options) -> str:
-    layouts = []
-    for file in files:
-        with naming(file), open(file, "rb") as stream:
-            try:
-                names = unique_names(pq.read_schema(stream).names)
-            except (pa.ArrowException, OSError):
-                raise UsageError(
-                    "this is not a whole Parquet file. Write it again, or pass ", Cure(format=None)
-                ) from None
-            layouts.append(Edges(names, find_endpoints(names, options), ()))
-    _check_same_columns(files, [[layout.names[i] for i in layout.order] for layout in layouts])
-    first = layouts[0]
+    layouts, types = zip(*(parquet.layout(file, options) for file in files), strict=True)
+    names = [[layout.names[position] for position in layout.order] for layout in layouts]
+    _check_same_columns(files, names)
+    as_text = [
+        parquet.would_lose_digits(
+            [(file, own[at], kinds[at]) for file, own, kinds in zip(files, names, types, strict=True)]
+        )
+        for at in range(len(names[0]))
+    ]
+    if any(as_text[:2]):
+        as_text[:2] = True, True
     columns = ", ".join(
-        f"{identifier(first.names[position])} AS {identifier(name)}"
-        for position, name in zip(first.order, first.output_names, strict=True)
+        f"{identifier(name)}{'::VARCHAR' if is_text else ''} AS {identifier(output)}"
+        for name, is_text, output in zip(names[0], as_text, layouts[0].output_names, strict=True)
     )
     # Without union_by_name, later files are cast to the first one's types, and '007' becomes 7.
-    source = f"read_parquet({_paths(files)}, union_by_name = true, hive_partitioning = false)"
-    return f"SELECT {columns} FROM {source}"
+    return " UNION ALL ".join(
+        f"SELECT {columns} FROM read_parquet({_paths(group)}, union_by_name = true, hive_partitioning = false)"
+        for group in ([[file] for file in files] if any(as_text) else [files])
+    )
 
 
-def _text(files: Sequence[str], options: Options, function: str) -> str:
-    surveys = {file: survey(file, options) for file in files}
-    surveys = {file: found for file, found in surveys.items() if found.rows} or {files[0]: surveys[files[0]]}
+def _text(files: Sequence[str], options: Options, function: str, threads: int) -> str:
+    surveys = {file: survey(file, options, threads) for file in files}
+    surveys = {file: found for file, found in surveys.items() if found.has_rows} or {
+        files[0]: surveys[files[0]]
+    }
     _check_same_columns(list(surveys), [found.names for found in surveys.values()])
     names = next(iter(surveys.values())).names
-    types = [widest(column) for column in zip(*(found.types for found in surveys.values()), strict=True)]
+    columns = zip(*(found.values for found in surveys.values()), strict=True)
+    types = [functools.reduce(operator.or_, column).sql_type for column in columns]
 
     alike: dict[tuple[str, str] | None, list[str]] = defaultdict(list)
     for file, found in surveys.items():
@@ -86,7 +97,7 @@ def _csv_parts(found: Survey, scan: CsvScan, names: Sequence[str], types: Sequen
         ", ".join(f"c{at} AS {identifier(name)}" for at, name in zip(positions, names, strict=True)),
         f"columns = {{{columns}}}, delim = {literal(scan.delimiter)}, quote = {quote}, escape = {quote}, "
         f"new_line = '{line_end}', skip = {scan.skip}, header = false, auto_detect = false, "
-        f"compression = '{'gzip' if found.gzipped else 'none'}', hive_partitioning = false",
+        f"compression = '{found.compression}', hive_partitioning = false",
     )
 
 
@@ -108,7 +119,10 @@ def _remote(url: str, options: Options, function: str) -> str:
     """Only DuckDB can open a URL, and only once the query is planned, so the columns cannot depend on it."""
     is_parquet = re.search(r"\.(parquet|pq)($|\?)", url, re.IGNORECASE)
     if options.format == "parquet" or (options.format == "auto" and is_parquet):
-        src, dst = identifier(options.src or "src"), identifier(options.dst or "dst")
+        src, dst = (
+            name if written_position(name) else identifier(name)
+            for name in (options.src or "src", options.dst or "dst")
+        )
         source = f"read_parquet({literal(url)}, union_by_name = true)"
         return f"SELECT {src} AS src, {dst} AS dst FROM {source}"
     select = _parsed(literal(url), options, ["src", "dst"], ["VARCHAR", "VARCHAR"], function)

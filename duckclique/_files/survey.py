@@ -1,56 +1,94 @@
-"""One pass over a local text file at bind time, for its columns, their types and the way to read it."""
+"""One pass over a local file at bind time, for its columns, their types and the way to read it."""
 
 import functools
 import os
 import time
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
-from .column_types import type_of, widest
-from .formats import read_text
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from .column_types import Values, values_of
+from .containers import Contents
+from .fields import plain_row_pattern, row_start_pattern
+from .formats import read
 from .model import CsvScan, Options, naming
-from .text import Text
 
 _SETTLED_NS = 2_000_000_000  # a file changed more recently could change again within one clock tick
+_MOST_MATCHED_COLUMNS = 32  # the automaton of a wider row can outgrow RE2's memory, and matching is then slow
 
 
 @dataclass(frozen=True)
 class Survey:
     names: list[str]  # these three are in output order
-    types: list[str]
+    values: list[Values]
     positions: list[int]
-    rows: int
+    has_rows: bool
     scan: CsvScan | None  # None if only our own reader can read the file
     line_end: str | None
-    gzipped: bool
+    compression: str | None
+    description: str
 
 
-def survey(path: str, options: Options) -> Survey:
+def survey(path: str, options: Options, threads: int = 1) -> Survey:
     with naming(path):
         stat = os.stat(path)
         if time.time_ns() - max(stat.st_mtime_ns, stat.st_ctime_ns) < _SETTLED_NS:
-            return _survey(path, options)
+            return _survey(path, options, threads)
         version = stat.st_dev, stat.st_ino, stat.st_size, stat.st_mtime_ns, stat.st_ctime_ns
-        return _remembered_survey(path, options, version)
+        return _remembered_survey(path, options, threads, version)
 
 
 @functools.lru_cache(maxsize=256)
-def _remembered_survey(path: str, options: Options, _version: tuple[int, ...]) -> Survey:
-    return _survey(path, options)
+def _remembered_survey(path: str, options: Options, threads: int, _version: tuple[int, ...]) -> Survey:
+    return _survey(path, options, threads)
 
 
-def _survey(path: str, options: Options) -> Survey:
-    with open(path, "rb") as stream:
-        text = Text(stream, options.encoding, options.skip)
-        edges = read_text(text, path, options)
+def _survey(path: str, options: Options, threads: int) -> Survey:
+    with open(path, "rb") as file:
+        contents = Contents(file, path, options.member)
+        text, edges = read(contents, options, threads)
         order = edges.order
-        types, rows = ["BIGINT"] * len(order), 0
+        values, has_rows = [Values.SHORT_INTEGERS] * len(order), False
         for batch in edges.batches:
-            rows += len(batch[0])
-            types = [
-                known if known == "VARCHAR" else widest([known, type_of(batch[position])])
-                for known, position in zip(types, order, strict=True)
+            has_rows |= len(batch[0]) > 0
+            values = [
+                known if known.sql_type == "VARCHAR" else known | values_of(batch[position])
+                for known, position in zip(values, order, strict=True)
             ]
-            if types[:2] != ["BIGINT", "BIGINT"]:
-                types[:2] = "VARCHAR", "VARCHAR"
-    scan = edges.scan if edges.scan and edges.scan.usable and text.line_end else None
-    return Survey(edges.output_names, types, order, rows, scan, text.line_end, text.gzipped)
+            if any(end.sql_type != "BIGINT" for end in values[:2]):
+                values[:2] = Values.TEXT, Values.TEXT
+            text.passes_over = _test_for_plain_rows(edges.scan, dict(zip(order, values, strict=True)))
+        compression = contents.compression()
+    scan = edges.scan if edges.scan and edges.scan.usable and text.line_end and compression else None
+    source = f"{edges.format}, from '{contents.member}'" if contents.member else edges.format
+    return Survey(
+        edges.output_names, values, order, has_rows, scan, text.line_end, compression, edges.describe(source)
+    )
+
+
+def _test_for_plain_rows(
+    scan: CsvScan | None, columns: dict[int, Values]
+) -> Callable[[pa.Array], bool] | None:
+    """A test for a stretch of text that would tell the survey nothing new.
+
+    In a clean file, that is all but the head. One pass of a regular expression shows it, many times faster than
+    splitting and converting the fields would. Whatever fails the test goes to the reader as usual.
+    """
+    if not (scan and scan.usable and scan.trusts_plain_rows and scan.width <= _MOST_MATCHED_COLUMNS):
+        return None
+    # The rows may end in empty fields, which are not columns.
+    fields: Sequence[str | None] = [columns[at].pattern if at in columns else "" for at in range(scan.width)]
+    row = plain_row_pattern(fields, scan.delimiter, scan.quoted)
+    could_repeat = (
+        not any(fields) or pc.match_substring_regex(scan.delimiter.join(scan.header), f"^{row}$").as_py()
+    )
+    header = row_start_pattern(scan.header[:2], scan.delimiter) if scan.header and could_repeat else None
+
+    def is_plain(passage: pa.Array) -> bool:
+        if header and pc.match_substring_regex(passage, header)[0].as_py():
+            return False
+        return bool(pc.match_substring_regex(passage, rf"^{row}(?:\n{row})*$")[0].as_py())
+
+    return is_plain

@@ -1,14 +1,17 @@
-"""From bytes to numbered lines: gzip, encodings and line ends are dealt with here and nowhere else."""
+"""From bytes to numbered lines: encodings and line ends are dealt with here and nowhere else."""
 
 import codecs
-import gzip
+import contextlib
+import functools
 import itertools
 import re
-import zlib
-from collections.abc import Iterator
+from collections import deque
+from collections.abc import Callable, Iterator
+from concurrent.futures import Future, ThreadPoolExecutor
 from dataclasses import dataclass
-from typing import BinaryIO, SupportsInt
+from typing import IO, NamedTuple, SupportsInt
 
+import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
@@ -19,6 +22,8 @@ BLOCK_BYTES = 1 << 20
 MAX_LINE_LENGTH = 1 << 26
 MAX_RECORD_LINES = 200  # of a quoted field with line breaks in it
 SAMPLE_LINES = 2000
+_OPENING_CHARACTERS = 1 << 16
+_MOST_THREADS = 8  # more would wait for the one that reads and decodes
 
 _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -27,19 +32,23 @@ _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8"),
 )
-_OTHER_CONTAINERS = (
-    (
-        rb"PK\x03\x04|\xd0\xcf\x11\xe0",
-        "this is a zip archive or a workbook. Unpack it, or save the sheet as CSV",
-    ),
-    (rb"BZh\d1AY|\xfd7zXZ|\x28\xb5\x2f\xfd", "this is compressed, but not with gzip. Unpack it first"),
-    (rb"(?s:.{257})ustar[\0 ]", "this is a tar archive. Unpack it first"),
-    (rb"PAR1\x15", "this is Parquet. Unpack it, and leave its format to be detected"),
-)
+_BINARY_FORMATS = {
+    rb"PAR1\x15": "packed Parquet",
+    rb"\xd0\xcf\x11\xe0": "an Excel workbook older than xlsx",
+    rb"7z\xbc\xaf|Rar!\x1a": "a 7z or RAR archive",
+    rb"MATLAB \d\.\d MAT-file|\x89HDF": "MATLAB or HDF5 data",
+    rb"\x93NUMPY": "a NumPy array",
+    rb"\x80[\x02-\x05]": "a Python pickle",
+    rb"RD[XA]\d\n|X\n\0\0\0": "R data",
+    rb"ARROW1\0": "an Arrow or Feather file",
+    rb"SQLite format 3|(?s:.{8})DUCK(?s:.)\0": "a database",
+    rb"\xe2\x9b\xbe gt": "graph-tool's binary format",
+    rb"%PDF-|\x89PNG|\xff\xd8\xff": "a PDF or a picture",
+}
+_XML_ENCODING = re.compile(rb"""\s*<\?xml[^>]*\sencoding\s*=\s*["'](?!(?i:utf|us-ascii))([\w.-]+)""")
 # Western text has its accented letters in ones and twos. Whole words of high bytes are another script,
 # 82 and 83 start Japanese kana, and a UTF-8 sequence means that encodings are mixed.
 _NOT_WESTERN = re.compile(rb"[\x80-\xff]{4}|[\x82\x83][\x40-\xff]|[\xc2\xc3][\x80-\xbf]|\xe2\x80[\x80-\xbf]")
-_GZIP_FLAGS_DUCKDB_READS = 0x0C  # a file name and extra fields
 
 
 @dataclass(frozen=True)
@@ -58,30 +67,85 @@ class Block:
         return bad_line(int(number), self.lines[int(number) - self.first].as_py(), *wording)
 
 
-class Text:
-    """A file's lines, to be read once. `head` holds the first of them, for telling what the file is."""
+class _Passage(NamedTuple):
+    """Consecutive lines as the one string of an array, with LF between them."""
 
-    def __init__(self, stream: BinaryIO, encoding: str | None = None, skip: int = 0) -> None:
-        magic = stream.read(4)
-        stream.seek(0)
-        self.gzipped = magic.startswith(b"\x1f\x8b\x08")
-        self._stream = gzip.GzipFile(fileobj=stream, mode="rb") if self.gzipped else stream
-        self._plain = not (self.gzipped and magic[-1] & ~_GZIP_FLAGS_DUCKDB_READS)
+    text: pa.Array
+    first: int
+    count_of_lines: int
+
+    def split(self) -> Block:
+        return Block(pc.split_pattern(self.text, "\n").values, self.first)
+
+
+class Text:
+    """A file's text, to be read once: as `blocks` of lines, or as `pieces` where lines mean nothing.
+
+    `opening` and `head` show how it starts, for telling what the file is.
+    """
+
+    def __init__(
+        self, stream: IO[bytes], encoding: str | None = None, skip: int = 0, threads: int = 1
+    ) -> None:
+        self._stream, self._skip, self._threads = stream, skip, min(threads, _MOST_THREADS)
+        self._plain = True
         self._line_ends: set[str] = set()
         self._next_line = 1
-        self._rest = (block.starting_at(skip + 1) for block in self._split(self._decode(encoding)))
+        decoded = self._decode(encoding)
+        first = next(decoded).removeprefix("\ufeff")
+        self.opening = "" if skip else first[:_OPENING_CHARACTERS]
+        self._pieces = itertools.chain([first], decoded)
+        self._passages = self._cut(self._pieces)
+        self._is_short = False
+        # A reader of the blocks may set this, at any time, to a test for passages that it has no need to see.
+        self.passes_over: Callable[[pa.Array], bool] | None = None
+        self.lines_passed_over = 0
 
+    def pieces(self) -> Iterator[str]:
+        return self._pieces
+
+    @functools.cached_property
+    def head(self) -> Block:
         blocks, content = [], 0
-        for block in self._rest:
-            blocks.append(block)
-            content += pc.sum(pc.match_substring_regex(block.lines, r"^\s*[^\s#%]")).as_py() or 0
+        for passage in self._passages:
+            blocks.append(passage.split().starting_at(self._skip + 1))
+            content += pc.sum(pc.match_substring_regex(blocks[-1].lines, r"^\s*[^\s#%]")).as_py() or 0
             if content > SAMPLE_LINES:
                 break
+        else:
+            self._is_short = True
         lines = pa.concat_arrays([block.lines for block in blocks] or [pa.array([], pa.string())])
-        self.head = Block(lines, skip + 1)
+        return Block(lines, self._skip + 1)
+
+    @property
+    def is_short(self) -> bool:
+        """Whether the file has too few lines to fill its head."""
+        return self.head is not None and self._is_short
 
     def blocks(self) -> Iterator[Block]:
-        return itertools.chain([self.head], self._rest)
+        yield self.head
+        for passage, is_passed_over in self._tested_passages():
+            if is_passed_over:
+                self.lines_passed_over += passage.count_of_lines
+            else:
+                yield passage.split()
+
+    def numbered_lines(self) -> Iterator[tuple[int, str]]:
+        for block in self.blocks():
+            yield from enumerate(block.lines.to_pylist(), block.first)
+
+    def _tested_passages(self) -> Iterator[tuple[_Passage, bool]]:
+        """Other threads test the next few passages, while this one reads on."""
+        with ThreadPoolExecutor(self._threads) as pool:
+            ahead: deque[tuple[_Passage, Future[bool] | None]] = deque()
+            for passage in itertools.chain(self._passages, [None]):
+                if passage:
+                    # A longer one may hold a line that is too long for read_csv.
+                    test = self.passes_over if passage.text.nbytes < 3 * BLOCK_BYTES // 2 else None
+                    ahead.append((passage, pool.submit(test, passage.text) if test else None))
+                while len(ahead) > (2 * self._threads if passage and self.passes_over else 0):
+                    oldest, outcome = ahead.popleft()
+                    yield oldest, bool(outcome and outcome.result())
 
     @property
     def line_end(self) -> str | None:
@@ -90,20 +154,16 @@ class Text:
             return None
         return next(iter(self._line_ends), "\n")
 
-    def _read(self, size: int) -> bytes:
-        try:
-            return self._stream.read(size)
-        except (EOFError, zlib.error, gzip.BadGzipFile):
-            raise UsageError(
-                "this is a damaged or incomplete gzip file. Download or write it again"
-            ) from None
-
     def _decode(self, named: str | None) -> Iterator[str]:
-        data = self._read(max(BLOCK_BYTES, 512))
-        for magic, problem in _OTHER_CONTAINERS:
-            if re.match(magic, data):
-                raise UsageError(problem)
+        data = self._stream.read(max(BLOCK_BYTES, 512))
+        for signature, kind in _BINARY_FORMATS.items():
+            if re.match(signature, data):
+                raise UsageError(f"this is {kind}, which is not read. Save the edges as CSV or plain Parquet")
         declared = named or _marked_encoding(data)
+        if not declared and b"\0" in data[:512]:
+            raise UsageError(
+                "this is a binary file in no format that is read. Save the edges as CSV or Parquet"
+            )
         encoding = codecs.lookup(declared or "utf-8").name
         decoder = codecs.getincrementaldecoder(encoding)()
         only_ascii = True
@@ -124,7 +184,7 @@ class Text:
             yield text
             if not data:
                 return
-            data = self._read(BLOCK_BYTES)
+            data = self._stream.read(BLOCK_BYTES)
 
     def _undecodable(self, error: UnicodeError, encoding: str) -> UsageError:
         where, line = "", None
@@ -137,7 +197,7 @@ class Text:
             line=line,
         )
 
-    def _split(self, pieces: Iterator[str]) -> Iterator[Block]:
+    def _cut(self, pieces: Iterator[str]) -> Iterator[_Passage]:
         unfinished = ""
         for piece in pieces:
             text = unfinished + piece
@@ -148,40 +208,62 @@ class Text:
                     self._next_line, unfinished, "is over 64 MiB long. Put each edge on its own line"
                 )
             if cut:
-                yield self._block(text[:cut])
+                yield self._passage(text[:cut])
         if unfinished:
-            yield self._block(unfinished)
+            yield self._passage(unfinished)
 
-    def _block(self, text: str) -> Block:
-        if self._next_line == 1:
-            text = text.removeprefix("\ufeff")
+    def _passage(self, text: str) -> _Passage:
         if "\ufeff" in text or "\x1a" in text:  # left by joining files, and by DOS
             text = text.replace("\ufeff", "").replace("\x1a", "")
             self._plain = False
-        if "\r" in text:
-            both = text.count("\r\n")
-            counts = {"\r\n": both, "\r": text.count("\r") - both, "\n": text.count("\n") - both}
-            self._line_ends.update(end for end, count in counts.items() if count)
-            text = text.replace("\r\n", "\n").replace("\r", "\n")
-        elif "\n" in text:
+        data = text.encode(errors="replace")
+        if b"\r" in data:
+            data = self._with_line_feeds(data)
+        elif b"\n" in data:
             self._line_ends.add("\n")
-        if "\0" in text:
-            line = self._next_line + text.count("\n", 0, text.index("\0"))
+        if b"\0" in data:
+            line = self._next_line + data.count(b"\n", 0, data.index(b"\0"))
             raise UsageError(
                 f"this is not text: line {line} has a zero byte. If it is UTF-16, pass ",
                 Cure(encoding="utf-16-le"),
                 line=line,
             )
-        whole = pa.array([text.removesuffix("\n").encode(errors="replace")], pa.binary()).view(pa.string())
-        block = Block(pc.split_pattern(whole, "\n").values, self._next_line)
-        self._next_line += len(block.lines)
-        return block
+        size = len(data) - data.endswith(b"\n")
+        whole = pa.StringArray.from_buffers(
+            1, pa.py_buffer(np.array([0, size], np.int32)), pa.py_buffer(data)
+        )
+        passage = _Passage(whole, self._next_line, _count_line_feeds(data, size) + 1)
+        self._next_line += passage.count_of_lines
+        return passage
+
+    def _with_line_feeds(self, data: bytes) -> bytes:
+        codes = np.frombuffer(data, np.uint8)
+        is_return, is_feed = codes == ord("\r"), codes == ord("\n")
+        pairs = np.count_nonzero(is_return[:-1] & is_feed[1:])
+        counts = {
+            "\r\n": pairs,
+            "\r": np.count_nonzero(is_return) - pairs,
+            "\n": np.count_nonzero(is_feed) - pairs,
+        }
+        self._line_ends.update(end for end, count in counts.items() if count)
+        return (
+            data.replace(b"\r\n", b"\n").replace(b"\r", b"\n") if counts["\r"] else data.replace(b"\r", b"")
+        )
+
+
+def _count_line_feeds(data: bytes, size: int) -> int:
+    """Several times faster than bytes.count."""
+    return int(np.count_nonzero(np.frombuffer(data, np.uint8, size) == ord("\n")))
 
 
 def _marked_encoding(start: bytes) -> str | None:
     for mark, encoding in _BYTE_ORDER_MARKS:
         if start.startswith(mark):
             return encoding
+    if declaration := _XML_ENCODING.match(start):
+        with contextlib.suppress(LookupError):
+            "a".encode(name := declaration[1].decode())
+            return name
     even, odd = start[0:512:2].count(0), start[1:512:2].count(0)
     if max(even, odd) > 4 * min(even, odd) + len(start[:512]) // 16:
         return "utf-16-be" if even > odd else "utf-16-le"

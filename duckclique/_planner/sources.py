@@ -50,6 +50,7 @@ def _is_query(text: str) -> bool:
 
 def _read_file(function: str, arguments: dict[str, Any], settings: Mapping[str, Any]) -> str:
     reading = {"path": arguments["edges_table"], "src": arguments["src"], "dst": arguments["dst"]}
+    reading["both_ways"] = arguments.get("mutual")
     arguments.update(src="src", dst="dst")
     try:
         return plan_read_edges(reading, settings, function)

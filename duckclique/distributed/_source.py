@@ -37,7 +37,9 @@ class Source:
         if "://" not in path and not path.startswith("~/"):
             path = os.path.join(os.getcwd(), path)  # workers have working directories of their own
         named = "".join(f", {identifier(name)} := {literal(arguments[name])}" for name in options)
-        return cls(path, MUTUAL.accept(mutual), f"SELECT src, dst FROM read_edges({literal(path)}{named})")
+        mutual = MUTUAL.accept(mutual)
+        edges = f"read_edges({literal(path)}{named}, both_ways := {literal(mutual)})"
+        return cls(path, mutual, f"SELECT src, dst FROM {edges}")
 
     def load(self, threads: int) -> tuple[Graph, GraphIdentity]:
         """The graph searches on one thread, because each of a worker's threads runs a shard of its own."""

@@ -50,6 +50,19 @@ def test_mutual(run):
     assert run("list", "g.csv", "-k", 2, "--mutual").rows[1:] == [["1", "2"]]
 
 
+def test_mutual_keeps_the_edges_of_an_undirected_file(run):
+    Path("g.clq").write_text("p edge 2 1\ne 1 2\n")
+    assert run("list", "g.clq", "-k", 2, "--mutual").rows[1:] == [["1", "2"]]
+
+
+def test_endpoints_by_position(run):
+    Path("g.txt").write_text("20 1 2\n40 2 3\n60 1 3\n")
+    assert run("list", "g.txt", "-k", 3, "--src", 2, "--dst", 3).rows[1:] == [["1", "2", "3"]]
+    Path("g.csv").write_text(",0,1\n0,5,6\n")  # digits that could be a name are one
+    assert run("list", "g.csv", "-k", 2, "--src", 0, "--dst", 1).rows[1:] == [["5", "6"]]
+    assert "no column '2'" in run("list", "g.csv", "-k", 2, "--src", 1, "--dst", 2).error
+
+
 def test_every_reading_flag(run):
     Path("g.txt").write_bytes("old export\n!note\nx:from:кому\n1:я:ты\n".encode("cp1251"))
     flags = ["--skip", 1, "--comment", "!", "--delimiter", ":", "--encoding", "cp1251", "--header"]
@@ -89,7 +102,8 @@ def test_sql_on_a_database(run):
     ("content", "flags", "advice"),
     [
         ("cat,dog\neel,fox\nfox,gnu\n", [], "Pass --header to skip it, or --no-header to keep it"),
-        ("a,b,c\n1,2,3\n", [], "as in --src a --dst b"),
+        ("a,b,c\n7,1,2\n7,2,3\n9,1,3\n", [], "as in --src b --dst c"),
+        ("20 1 2\n40 2 3\n60 1 3\n", [], "as in --src 2 --dst 3"),
         ("a,b,c\n1,2,3\n", ["--src", "z"], "Set --src to one of: a, b, c"),
         ("src dst\nc go\n#rust #go\nc d\n", [], "Pass --comment '#' to skip such lines, or --comment '' to"),
         ("1 2\n", ["--encoding", "nope"], "as in --encoding cp1252"),

@@ -148,6 +148,12 @@ def test_a_terminal_hides_no_count_or_column(on_terminal):
     ]
 
 
+def test_a_summary_on_a_terminal_says_how_the_file_was_read(on_terminal):
+    Path("g.txt").write_text("score\tprotein1\tprotein2\n5\ta\tb\n")
+    note = on_terminal("summary", "g.txt")[-1]
+    assert note == "Read as tsv, with the endpoints protein1 (column 2) and protein2 (column 3)"
+
+
 @posix_only
 def test_endless_rows_stream_and_end_quietly_when_the_reader_leaves(tmp_path):
     with start("list", complete(tmp_path / "g.csv", 100), "-k", 12) as process:

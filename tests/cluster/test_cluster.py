@@ -162,6 +162,11 @@ def test_reading_options_and_relative_paths(client, tmp_path, monkeypatch):
     assert read_back(listing) == [(["x", "y"],)]
 
 
+def test_mutual_keeps_the_edges_of_an_undirected_file(client, tmp_path):
+    (tmp_path / "g.clq").write_text("p edge 2 1\ne 1 2\n")
+    assert k_clique_count(client, tmp_path / "g.clq", 2, shards=1, mutual=True) == 1
+
+
 def test_each_worker_builds_one_graph_and_lets_it_go(client, patch_workers, edges, tmp_path):
     def recording(Graph):
         class Recorded(Graph):

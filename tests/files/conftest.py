@@ -33,6 +33,9 @@ class Reader:
     def rows(self, content, name="graph.txt", **options):
         return self.read(self.write(content, name), **options).fetchall()
 
+    def pairs(self, content, name="graph.txt", **options):
+        return [row[:2] for row in self.rows(content, name, **options)]
+
     def error(self, content, name="graph.txt", **options):
         with pytest.raises(duckdb.Error) as caught:
             self.rows(content, name, **options)

@@ -54,6 +54,20 @@ def test_search_path_home_and_file_urls(own_files):
         assert own_files.read(name).fetchall() == [(1, 2)]
 
 
+@posix_only
+@pytest.mark.parametrize("pattern", ["a/*.csv", "a/**/*.csv", "a/*/*.csv", "y.csv", "x.csv", "*.csv"])
+def test_a_path_names_the_files_that_it_does_for_duckdb(own_files, monkeypatch, pattern):
+    monkeypatch.chdir(own_files.folder)
+    names = ["x.csv", "a/x.csv", "a/y.csv", "a/.hidden.csv", "a/.d/z.csv", "a/s/z.csv", "b/y.csv"]
+    for number, name in enumerate(names):
+        own_files.write(f"src,dst\n{number},9\n", name)
+    (own_files.folder / "a/link").symlink_to("s")
+    if "/" not in pattern:
+        own_files.con.execute("SET file_search_path = 'a,b'")
+    wanted = own_files.con.execute("FROM read_csv(?)", [pattern]).fetchall()
+    assert sorted(own_files.read(pattern).fetchall()) == sorted(wanted)
+
+
 @pytest.mark.parametrize("settled_ns", [survey._SETTLED_NS, 0], ids=["fresh", "remembered"])
 def test_a_changed_file_is_surveyed_again(files, monkeypatch, settled_ns):
     monkeypatch.setattr(survey, "_SETTLED_NS", settled_ns)
@@ -123,6 +137,7 @@ def test_urls_go_through_duckdb(own_files):
     own_files.con.execute("COPY (SELECT 1 AS a, 2 AS b) TO 'memory://g.parquet'")
     assert own_files.read("memory://g.csv").fetchall() == [("007", "7")]
     assert own_files.read("memory://g.parquet", src="b", dst="a").fetchall() == [(2, 1)]
+    assert own_files.read("memory://g.parquet", src=2, dst=1).fetchall() == [(2, 1)]
     with pytest.raises(duckdb.Error, match=r"(?i)no such file|no files|not found"):
         own_files.read("memory://missing.csv").fetchall()
 

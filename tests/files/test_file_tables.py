@@ -143,7 +143,7 @@ def test_choosing_the_endpoints(files):
     assert files.rows("Source,Target\n1,2\n", src="dst", dst="src") == [(2, 1)]
     assert files.rows("1 2 3\n4 5 6\n", src="column2", dst="dst") == [(3, 2, 1), (6, 5, 4)]
     assert files.rows("cat,dog,owl\na,b,c\n", src="owl", dst="cat") == [("c", "a", "b")]
-    assert "src := 'cat', dst := 'dog'" in files.refusal("cat,dog,owl\n1,2,3\n")
+    assert "with src :=, dst :=" in files.refusal("cat,dog,owl\n1,2,3\n")
     assert "no column 'bee'" in files.refusal("src,dst\n1,2\n", src="bee")
 
 
@@ -183,12 +183,10 @@ def test_an_error_keeps_its_parts_through_duckdb_and_pickling(files):
         ("src,dst\na,b\nLee, Ann,c\nc,d\n", "line 3, 'Lee, Ann,c', has 3 fields"),
         ('src,dst\na,b\n"c,d\ne,f\n', "line 3, '\"c,d', opens a quote"),
         ('src,dst\na,b\n"c,d\ne",f\ng,h\n', "line 3"),
-        ("1 2 3 4 5\n2 3 4\n3 4\n", "adjacency lists"),
+        ("1 2 3 4 5\n1 3 4\n3 4\n", "adjacency lists"),
         (gzip.compress(b"1 2\n" * 1000, mtime=0)[:-9], "incomplete gzip"),
-        (b"PK\x03\x04....", "zip archive"),
+        (b"PK\x03\x04....", "incomplete zip"),
         (b"1 2\n" * 200 + b"\0\n", "line 201 has a zero byte"),
-        ('<?xml version="1.0"?>\n<graphml a="b">\n', "Export the edges as CSV"),
-        ("graph [\n  node [\n", "Export the edges as CSV"),
         ("% bip unweighted\n1 1\n", "format := 'edgelist'"),
     ],
 )
@@ -200,7 +198,7 @@ def test_bad_files_are_refused_by_name_and_line(files, content, message):
 
 @pytest.mark.parametrize(
     "options",
-    [{"format": "gml"}, {"encoding": "hex"}, {"encoding": "x"}, {"delimiter": "ab"}, {"skip": -1}],
+    [{"format": "gdf"}, {"encoding": "hex"}, {"encoding": "x"}, {"delimiter": "ab"}, {"skip": -1}],
     ids=str,
 )
 def test_bad_arguments(files, options):

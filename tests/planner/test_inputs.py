@@ -128,7 +128,7 @@ def test_choosing_columns(con):
 @pytest.mark.parametrize(
     ("call", "message"),
     [
-        ("'SELECT 1 a, 2 b, 3 c', 3", "cannot tell which of the columns a, b, c .* src := 'a', dst := 'b'"),
+        ("'SELECT 1 a, 2 b, 3 c', 3", "cannot tell which of the columns a, b, c .* with src :=, dst :="),
         ("'SELECT 1 a, 2 b, 3 c WHERE false', 3", "cannot tell which of the columns a, b, c"),
         ("'SELECT 1 a', 3", "an edge needs two endpoint columns"),
         ("'SELECT 1 a, 2 b', 3, src := 'c'", "there is no column 'c'.*: a, b"),

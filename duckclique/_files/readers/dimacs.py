@@ -1,5 +1,6 @@
 """DIMACS: `e u v` edges or `a u v weight` arcs, and the untagged edges of the PACE challenges."""
 
+import itertools
 from collections.abc import Iterator
 
 import pyarrow as pa
@@ -15,7 +16,13 @@ _NOT_AN_EDGE = r"(?i)^\s*(?:$|[c#%]|[pndvx]\s)"  # comments, the problem line an
 
 
 def read_dimacs(text: Text, options: Options) -> Edges:
-    head = text.head
+    blocks = text.blocks()
+    head = next(blocks)
+    while not matches(head.lines, _EDGE).any() and (
+        following := next(blocks, None)
+    ):  # the vertices come first
+        _check_other_lines(head)
+        head = following
     sample = split(blank_out(head, ~matches(head.lines, _EDGE)), BLANKS)
     tagged = bool(len(sample)) and sample.first(1)[0][0].isalpha()
     width = int(sample.widths.max(initial=2 + tagged)) - tagged
@@ -24,7 +31,7 @@ def read_dimacs(text: Text, options: Options) -> Edges:
     scan = CsvScan(BLANKS, first_edge - 1, len(names) + tagged, int(tagged), usable=bool(len(sample)))
 
     def batches() -> Iterator[list[pa.Array]]:
-        for block in text.blocks():
+        for block in itertools.chain([head], blocks):
             is_edge = matches(block.lines, _EDGE)
             _check_other_lines(blank_out(block, is_edge))
             rows = split(blank_out(block, ~is_edge), BLANKS)
@@ -34,7 +41,8 @@ def read_dimacs(text: Text, options: Options) -> Edges:
                 raise _not_dimacs(block, int(rows.numbers[odd][0]) - block.first)
             yield [rows.column(index + tagged) for index in range(len(names))]
 
-    return Edges(names, find_endpoints(names, options, (0, 1)), batches(), scan)
+    are_arcs = tagged and sample.first(1)[0][0].lower() == "a"
+    return Edges(names, find_endpoints(names, options, (0, 1)), batches(), scan, undirected=not are_arcs)
 
 
 def _check_other_lines(block: Block) -> None:

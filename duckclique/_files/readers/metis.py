@@ -4,6 +4,7 @@ A vertex is known only by its line's position, so one stray line shifts every id
 listed at both ends, though: a reading is accepted only if the lists agree.
 """
 
+import contextlib
 import re
 from collections.abc import Iterator
 
@@ -29,7 +30,7 @@ def read_metis(text: Text, options: Options) -> Edges:
             problem = problem or error
         else:
             names = ["src", "dst", "weight"][: len(columns)]
-            return Edges(names, find_endpoints(names, options, (0, 1)), [columns])
+            return Edges(names, find_endpoints(names, options, (0, 1)), [columns], undirected=True)
     raise UsageError(f"this is not a METIS graph: {problem}", *_OTHER_FORMAT)
 
 
@@ -55,9 +56,16 @@ def _edges(values: Integers, widths: Integers, has_header: bool) -> list[pa.Arra
     vertex_fields, weighted = 0, False
     if has_header and len(values):
         line = int(np.flatnonzero(widths)[0])
-        vertex_fields, weighted = _parse_header(values[: widths[line]])
-        values, widths = values[widths[line] :], widths[line + 1 :]
+        header, values, widths = values[: widths[line]], values[widths[line] :], widths[line + 1 :]
+        vertex_fields, weighted = _parse_header(header)
+        # To METIS, the code 100 puts a size before each list. To the tenth DIMACS challenge, it allows loops.
+        if header[2:].tolist() == [100] and len(values) != int(header[0]) + 2 * int(header[1]):
+            with contextlib.suppress(UsageError):
+                return _listed_edges(values, widths, 0, weighted)
+    return _listed_edges(values, widths, vertex_fields, weighted)
 
+
+def _listed_edges(values: Integers, widths: Integers, vertex_fields: int, weighted: bool) -> list[pa.Array]:
     for counts in _line_readings(widths):
         filled = counts[counts > 0] - vertex_fields
         if (filled < 0).any() or (filled % (1 + weighted)).any():

@@ -1,103 +1,113 @@
 """Pajek: `*Vertices` with labels, then `*Edges`, `*Arcs`, their `list` forms or `*Matrix`."""
 
 import re
-from collections.abc import Iterator
-
-import pyarrow as pa
 
 from ..._errors import Cure, UsageError
 from ..fields import words
-from ..model import Edges, Options, bad_line, find_endpoints
-from ..tables.header import is_number
+from ..model import Edges, Options, bad_line
+from ..tables.cells import is_number
 from ..text import Text
+from .builder import EdgeBuilder
 
+_HEADING = re.compile(r"\*\s*([A-Za-z]+)(?:\s+([0-9]+)(\s+[0-9]+)?)?")
 _VERTEX = re.compile("[0-9]{1,18}")
 _EDGE_SECTIONS = ("edges", "arcs", "edgeslist", "arcslist", "matrix")
 _OTHER_SECTIONS = ("network", "partition", "vector", "permutation", "cluster", "hierarchy", "description")
 
 
 def read_pajek(text: Text, options: Options) -> Edges:
-    """Ids are the vertex numbers, because labels need not be unique. Labels come as further columns."""
-    labels: dict[int, str] = {}
-    src: list[int] = []
-    dst: list[int] = []
-    weights: list[str | None] = []
-    for section, position, number, line in _section_lines(text):
-        cells = words(line) if '"' in line else line.split()
-        try:
-            if section == "vertices":
-                labels.update({_vertex(cells[0]): label for label in cells[1:2]})
-                continue
-            for a, b, weight in _edges_of(section, position, cells):
-                src.append(a)
-                dst.append(b)
-                weights.append(weight)
-        except (ValueError, IndexError):
-            raise bad_line(
-                number,
-                line,
-                f"does not belong under Pajek's *{section}. Correct it: vertices go by their numbers",
-            ) from None
-
-    columns = {"src": pa.array(src, pa.int64()), "dst": pa.array(dst, pa.int64())}
-    if any(weights):
-        columns["weight"] = pa.array(weights, pa.string())
-    if labels:
-        columns["src_label"] = pa.array(map(labels.get, src), pa.string())
-        columns["dst_label"] = pa.array(map(labels.get, dst), pa.string())
-    names = list(columns)
-    return Edges(names, find_endpoints(names, options, (0, 1)), [list(columns.values())])
-
-
-def _section_lines(text: Text) -> Iterator[tuple[str, int, int, str]]:
-    """Each line about the network's vertices or edges: its section, place in that, line number and text."""
-    section, position = "", 0
-    in_network, has_vertices, two_mode = True, False, False
-    for block in text.blocks():
-        for number, raw in enumerate(block.lines.to_pylist(), block.first):
-            line = raw.strip()
-            if heading := re.match(r"\*\s*([A-Za-z]+)(\s+[0-9]+\s+[0-9]+)?", line):
-                section, position = heading[1].lower(), 0
-                if section != "vertices":  # partitions and vectors have a *Vertices of their own
-                    in_network = section in ("network", *_EDGE_SECTIONS)
-                elif in_network:
-                    if has_vertices:
-                        raise bad_line(number, line, "starts a second network. Save each in its own file")
-                    has_vertices, two_mode = True, bool(heading[2])
-                if section == "matrix" and two_mode:
-                    raise bad_line(number, line, "starts a two-mode matrix. Save the network with *Edges")
-                if section not in ("vertices", *_EDGE_SECTIONS, *_OTHER_SECTIONS):
-                    raise bad_line(number, line, "is not a Pajek heading. Correct it")
-            elif not line or line[0] in "%#":
-                continue
-            elif not section and _VERTEX.match(line):
-                raise bad_line(
-                    number,
-                    line,
-                    "comes before any Pajek heading such as *Edges. If the file has one edge a line, pass ",
-                    Cure(format="edgelist"),
-                )
-            elif in_network and section in ("vertices", *_EDGE_SECTIONS):
-                position += 1
-                yield section, position, number, line
-    if not section:
+    """Ids are the vertex numbers, because labels need not be unique."""
+    network = _Network()
+    for number, raw in text.numbered_lines():
+        line = raw.strip()
+        if heading := _HEADING.match(line):
+            network.end_section()
+            network.start_section(number, heading)
+        elif line and line[0] not in "%#":
+            network.read(number, line)
+    if not network.section:
         raise UsageError(
             "there is no Pajek heading such as *Vertices or *Edges. Pass another ", Cure(format=None)
         )
+    network.end_section()
+    return network.edges.finish(options)
 
 
-def _edges_of(section: str, position: int, cells: list[str]) -> list[tuple[int, int, str | None]]:
-    if section == "matrix":
-        return [(position, column, cell) for column, cell in enumerate(cells, 1) if float(cell)]
-    if section.endswith("list"):
-        return [(_vertex(cells[0]), _vertex(cell), None) for cell in cells[1:]]
-    if cells[0].endswith(":"):  # the number of a relation
-        cells = cells[1:]
-    weight = cells[2] if len(cells) > 2 and is_number(cells[2]) else None
-    return [(_vertex(cells[0]), _vertex(cells[1]), weight)]
+class _Network:
+    def __init__(self) -> None:
+        self.edges, self.section = EdgeBuilder(), ""
+        self._in_network, self._has_vertices, self._is_two_mode = True, False, False
+        self._size = 0  # the number of vertices, if it is known
+        self._entries = 0  # of the matrix, so far
+
+    def start_section(self, number: int, heading: re.Match[str]) -> None:
+        section = self.section = heading[1].lower()
+        self._entries = 0
+        if section != "vertices":  # partitions and vectors have a *Vertices of their own
+            self._in_network = section in ("network", *_EDGE_SECTIONS)
+        elif self._in_network:
+            if self._has_vertices:
+                raise bad_line(number, heading.string, "starts a second network. Save each in its own file")
+            self._has_vertices, self._is_two_mode = True, bool(heading[3])
+            self._size = int((heading[2] or "0")[:18])
+        if section == "matrix" and self._is_two_mode:
+            raise bad_line(number, heading.string, "starts a two-mode matrix. Save the network with *Edges")
+        if section not in ("vertices", *_EDGE_SECTIONS, *_OTHER_SECTIONS):
+            raise bad_line(number, heading.string, "is not a Pajek heading. Correct it")
+
+    def end_section(self) -> None:
+        if self._entries and self._entries != self._size**2:
+            raise UsageError(
+                f"its *Matrix has {self._entries:,} entries, not {self._size:,} rows of {self._size:,}. Correct it"
+            )
+
+    def read(self, number: int, line: str) -> None:
+        if not self.section and _VERTEX.match(line):
+            raise bad_line(
+                number,
+                line,
+                "comes before any Pajek heading such as *Edges. If the file has one edge a line, pass ",
+                Cure(format="edgelist"),
+            )
+        if self._in_network and self.section in ("vertices", *_EDGE_SECTIONS):
+            cells = words(line) if '"' in line else line.split()
+            if self.section == "matrix":
+                self._size = self._size or len(cells)
+                if self._entries % self._size + len(cells) > self._size:  # a row may go on over several lines
+                    raise bad_line(
+                        number,
+                        line,
+                        f"does not fit a *Matrix whose rows have {self._size} entries. Correct it",
+                    )
+            try:
+                self._read_cells(cells)
+            except (ValueError, IndexError):
+                raise bad_line(
+                    number,
+                    line,
+                    f"does not belong under Pajek's *{self.section}. Correct it: vertices go by their numbers",
+                ) from None
+
+    def _read_cells(self, cells: list[str]) -> None:
+        undirected = self.section.startswith("edges")
+        if self.section == "vertices":
+            self.edges.labels.update({_vertex(cells[0]): label for label in cells[1:2]})
+        elif self.section == "matrix":
+            row, first_column = divmod(self._entries, self._size)
+            self._entries += len(cells)
+            for column, cell in enumerate(cells, first_column + 1):
+                if float(cell):
+                    self.edges.add(str(row + 1), str(column), {"weight": cell})
+        elif self.section.endswith("list"):
+            for cell in cells[1:]:  # Pajek ignores a sign here
+                self.edges.add(_vertex(cells[0]), _vertex(cell.removeprefix("-")), {}, undirected=undirected)
+        else:
+            src, dst, *rest = cells[1:] if cells[0].endswith(":") else cells  # after the number of a relation
+            weight = rest[0] if rest and is_number(rest[0]) else None
+            self.edges.add(_vertex(src), _vertex(dst), {"weight": weight}, undirected=undirected)
 
 
-def _vertex(cell: str) -> int:
+def _vertex(cell: str) -> str:
     if not _VERTEX.fullmatch(cell):
         raise ValueError(cell)
-    return int(cell)
+    return str(int(cell))

@@ -7,55 +7,27 @@ from dataclasses import dataclass
 
 import pyarrow.compute as pc
 
-from ..._catalog.endpoints import KNOWN_PAIRS
+from ..._catalog.endpoints import named_pair
 from ..._errors import Cure, UsageError
-from ..fields import Rows
-from ..model import Options, bad_line
-from ..text import SAMPLE_LINES
-
-TITLE_ROWS = 20
-Row = Sequence[str]
-
-_INTEGER = re.compile(r"[+-]?[0-9]+")
-_NUMBER = re.compile(r"[+-]?(?:[0-9]+(?:[.,][0-9]*)?|\.[0-9]+)(?:e[+-]?[0-9]+)?|[0-9]{4}-[0-9]{2}-.*", re.I)
-_NO_VALUE = {"", "na", "n/a", "nan", "null", "none", "inf", "-inf", "-", "?", "\\n"}
-_HEADER_WORDS = re.compile(
-    r"(?:^|[^a-z])(?:id|node|vertex|name|src|dst|source|target|dest|destination|origin|from|to|start|end|head"
-    r"|tail|left|right|parent|child|sender|receiver|recipient|user|person|friend|follower|followee|author"
-    r"|actor|character|gene|protein|account|item|col|column)(?:id|[ab])?(?:$|[^a-z])"
+from ..model import bad_line
+from .cells import (
+    NO_VALUE,
+    TITLE_ROWS,
+    Row,
+    has_known_pair,
+    is_header_word,
+    is_number,
+    is_pandas_default,
+    numeric_columns,
+    starts_with_integers,
 )
+from .grid import Grid
 
 
 @dataclass(frozen=True)
 class Start:
     row: int  # of the first edge, among the sampled rows
     names: Row | None = None
-
-
-def has_known_pair(row: Row) -> bool:
-    folded = {cell.lower() for cell in row}
-    return any(a in folded and b in folded for a, b in KNOWN_PAIRS)
-
-
-def is_pandas_default(row: Row) -> bool:
-    """The header of a DataFrame whose columns have no names: a blank over the row labels, then 0, 1, ..."""
-    return len(row) > 2 and list(row) == ["", *map(str, range(len(row) - 1))]
-
-
-def starts_with_integers(row: Row) -> bool:
-    return len(row) > 1 and all(_INTEGER.fullmatch(cell) for cell in row[:2])
-
-
-def is_number(cell: str) -> bool:
-    return bool(_NUMBER.fullmatch(cell))
-
-
-def numeric_columns(rows: Sequence[Row]) -> list[int]:
-    def is_numeric(column: int) -> bool:
-        cells = [row[column] for row in rows if column < len(row) and row[column].lower() not in _NO_VALUE]
-        return bool(cells) and all(map(is_number, cells))
-
-    return [column for column in range(max(map(len, rows), default=0)) if is_numeric(column)]
 
 
 def doubt(number: int, row: Row, what: str) -> UsageError:
@@ -73,14 +45,15 @@ def doubt(number: int, row: Row, what: str) -> UsageError:
 class Top:
     """The first rows of a table that has at least one."""
 
-    def __init__(self, rows: Rows, options: Options) -> None:
-        self._all, self._options = rows, options
-        self._rows = rows.first(SAMPLE_LINES)
+    def __init__(self, grid: Grid) -> None:
+        self._grid, self._all, self._options, self._rows = grid, grid.head, grid.options, grid.sample
         body = self._rows[min(len(self._rows) // 2, TITLE_ROWS) :]
         self._widths = Counter(map(len, body))
 
     def start(self) -> Start:
         rows, header = self._rows, self._options.header
+        if header is not False and self._omits_row_labels():
+            return Start(1, ["", *rows[0]])
         if header is not False and (known := self._known_header()) is not None:
             return Start(known + 1, rows[known])
         titles = self._titles()
@@ -93,6 +66,32 @@ class Top:
             if len(row) > 1 and not is_text:
                 return Start(index)
         return Start(titles)
+
+    def _omits_row_labels(self) -> bool:
+        """R's write.table starts each row with a label, over which the header has no field."""
+        header, *body = self._rows
+        if len(header) < 2 or any(map(is_number, header)) or {len(row) for row in body} != {len(header) + 1}:
+            return False
+        if len({row[0] for row in body}) < len(body):
+            return False
+        head = self._grid.text.head
+        if all(head.lines[number - head.first].as_py().startswith('"') for number in self._all.numbers[:2]):
+            return named_pair(header) is not None or all(row[0].isdecimal() for row in body)
+        is_counted = [row[0] for row in body] == [str(count + 1) for count in range(len(body))]
+        return (
+            is_counted
+            and named_pair(header) is not None
+            and not {row[1] for row in body}.isdisjoint(row[2] for row in body)
+        )
+
+    def _names_a_pair(self, index: int) -> bool:
+        """Names such as `V1, V2` could be ids, and are not if nothing below them is alike."""
+        row, body = self._rows[index], self._rows[index + 1 :]
+        pair = named_pair(row)
+        if pair is None or any(self._fits(above) and all(above[:2]) for above in self._rows[:index]):
+            return False
+        below = [other[end] for other in body for end in pair if end < len(other) and other != row]
+        return not any(len(row[end]) < 2 or row[end] in below or _resembles(row[end], below) for end in pair)
 
     def _fits(self, row: Row) -> bool:
         return sum(map(bool, row)) > 1 and (len(row) in self._widths or starts_with_integers(row))
@@ -128,6 +127,8 @@ class Top:
                     if self._options.header is None and self._recurs(index):
                         raise self._doubt(index)
                 return index
+            if self._names_a_pair(index) and len(row) in self._widths:
+                return index
             if self._fits(row) and (starts_with_integers(row) or self._recurs(index)):
                 return None
         return None
@@ -139,7 +140,7 @@ class Top:
         if is_pandas_default(row):
             return True
         numeric = [column for column in numeric_columns(body) if column < len(row)]
-        over_numbers = [row[column] for column in numeric if row[column].lower() not in _NO_VALUE]
+        over_numbers = [row[column] for column in numeric if row[column].lower() not in NO_VALUE]
         if over_numbers and all(map(is_number, over_numbers)):
             return False
         if any(map(is_number, over_numbers)):
@@ -149,7 +150,7 @@ class Top:
         if over_numbers:
             return True
 
-        worded = all(_HEADER_WORDS.search(re.sub("(?<=[a-z])(?=[A-Z])", " ", c).lower()) for c in row[:2])
+        worded = all(map(is_header_word, row[:2]))
         if all(_resembles(row[c], [other[c] for other in body if c < len(other)]) for c in (0, 1)):
             return False
         if worded == self._recurs(index):

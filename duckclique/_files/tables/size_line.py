@@ -10,7 +10,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from ..._errors import Cure, UsageError
-from .header import Row
+from .cells import Row
 
 
 class Verdict(enum.Enum):
