@@ -9,6 +9,7 @@ from ._engine.progress import show_progress
 from ._errors import UsageError
 from ._graph import Graph
 from ._register import connect, register
+from ._to_edges import to_edges
 
-__all__ = ["Graph", "UsageError", "__version__", "connect", "register", "show_progress"]
+__all__ = ["Graph", "UsageError", "__version__", "connect", "register", "show_progress", "to_edges"]
 __version__ = "0.1.0"

@@ -43,7 +43,9 @@ FUNCTIONS = {
     "densest_subgraph": ("k tolerance=0.01", "vertex:T density:DOUBLE upper_bound:DOUBLE"),
 }
 COMMON_FLAGS = "--help --memory-limit --no-progress --output --threads -h -o"
-FILE_FLAGS = "--comment --delimiter --dst --encoding --format --header --mutual --no-header --skip --src"
+FILE_FLAGS = (
+    "--comment --delimiter --dst --encoding --format --header --member --mutual --no-header --skip --src"
+)
 EDGES = "'SELECT 1::SMALLINT, 2::SMALLINT'"
 
 
@@ -86,7 +88,8 @@ def test_nothing_else_is_public_in_sql(con):
     query = "SELECT function_name FROM duckdb_functions() WHERE database_name = 'temp' AND NOT internal"
     assert [name for (name,) in rows(con, query)] == sorted([*FUNCTIONS, "read_edges"])
     assert " ".join(declared("read_edges")) == (
-        "path format='auto' header=NULL src=NULL dst=NULL delimiter=NULL encoding=NULL comment=NULL skip=NULL"
+        "path format='auto' header=NULL src=NULL dst=NULL delimiter=NULL encoding=NULL comment=NULL skip=NULL "
+        "member=NULL both_ways=false"
     )
 
 
@@ -105,6 +108,7 @@ def test_python():
         "connect",
         "register",
         "show_progress",
+        "to_edges",
     ]
     methods = {
         name: signature(item) for name, item in vars(duckclique.Graph).items() if not name.startswith("_")
@@ -116,6 +120,7 @@ def test_python():
         "community_degeneracy": "(self)",
     }
     assert signature(duckclique.Graph) == "(src, dst, *, mutual=False, threads=None)"
+    assert signature(duckclique.to_edges) == "(graph)"
     assert signature(duckclique.register) == "(connection=None)"
     assert signature(duckclique.show_progress) == "(enabled=True)"
 
