@@ -9,8 +9,8 @@
 namespace duckclique {
 namespace {
 
-// What a slot holds of its key. Equal keys have equal lengths and words, and so have no others, except for a
-// long text: its words are its hash and its address.
+// What a slot holds of its key. Two keys are equal exactly if their lengths and words are. A long text is
+// the exception: its words are its hash and its address, and its bytes must be compared too.
 template <size_t kWords>
 struct Digest {
   std::array<uint64_t, kWords> words;
