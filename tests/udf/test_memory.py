@@ -26,8 +26,8 @@ linux_only = pytest.mark.skipif(sys.platform != "linux", reason="reads /proc and
             "per-edge work on 1279200 edges",
         ),
         (
-            "clique_communities('FROM range(90) a(x), range(90) b(y) WHERE x // 3 < y // 3', 6)",
-            "the 5-cliques",
+            "clique_communities('FROM range(96) a(x), range(96) b(y) WHERE xor(x, y) NOT IN (2, 3)', 48)",
+            "the cliques that the communities start from",
         ),
     ],
 )

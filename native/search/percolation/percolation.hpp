@@ -1,36 +1,27 @@
 // Clique percolation: two k-cliques are in one community if a chain of k-cliques joins them, each sharing
 // k - 1 vertices with the next.
 //
-// There are two exact routes. Maximal cliques are few where cliques are large and clean (co-authors, say),
-// and then k does not matter. Faces, the (k - 1)-cliques, are few when k is small, even among a billion
-// maximal cliques. Neither route stores the k-cliques or compares all pairs.
+// A dense core has far too many cliques to visit, so the method looks only at those that can change the
+// answer. Vertices are ranked in degeneracy order. A *swap* replaces one vertex of a k-clique and gives
+// another k-clique, and a *rise* is a swap for a vertex of higher rank. Rises stay in the community, and they
+// end at a *peak*, a clique that has none. A *pass* is a clique whose rises lead to peaks not yet known to
+// belong together. The communities are thus the peaks, joined by the passes.
+//
+// 1. Find the peaks (peaks.hpp). A pivot rule skips whole families of cliques that share a rise.
+// 2. Sweep the roots from the highest down (sweep.hpp), keeping groups of peaks with their vertices. A clique
+//    matters only if it brings a group a new vertex, or lies within the vertices of two groups. Where a
+//    single group covers a core, that leaves nothing to search.
+//
+// Only the peaks and the result are stored. A peak is the top k vertices of each maximal clique that holds
+// it, so there are never more peaks than maximal cliques; ego-Facebook has 869 million of those, and a few
+// hundred peaks at most.
 #pragma once
 
-#include <optional>
 #include <vector>
 
-#include "search/roots/roots.hpp"
+#include "graph/adjacency.hpp"
 
 namespace duckclique {
-
-// Community number in the high half, vertex in the low half. There may be repeats.
-using Memberships = std::vector<uint64_t>;
-
-class MembershipSet {
- public:
-  Memberships memberships;
-
-  void add(uint32_t community, Vertex vertex);
-
- private:
-  std::vector<uint64_t> recent_ = std::vector<uint64_t>(1 << 18, ~uint64_t{0});
-};
-
-// Gives up past `most_cells` vertices in all the maximal cliques. The roots have LocalOrder::Id.
-std::optional<Memberships> percolate_maximal_cliques(Control& control, const Roots& roots, double most_cells);
-
-Memberships percolate_faces(Control& control, const Adjacency& graph, const Roots& roots, double faces);
-double bytes_per_face(int k);
 
 // Each community ascends; the largest comes first, and ties are in the order of their vertices.
 std::vector<std::vector<Vertex>> clique_communities(Control& control, const Adjacency& graph, int k);
