@@ -1,179 +1,232 @@
-// Load balancing on the pivot tree, after kClist++ (Sun, Danisch, Chan and Sozio, VLDB 2020).
+// The densest set lies between two bounds, which are drawn together until they are within the tolerance.
 //
-// Upper bound: share each clique among its vertices in any way. A set's cliques then all rest on its own
-// vertices, so its density is at most the highest load. Pass after pass, each clique goes to its least loaded
-// vertex, a whole leaf at a time, and the mean loads level out.
-// Lower bound: the best prefix of the vertices by falling load, counted exactly.
-// Reduction: each vertex of a densest set is in at least its density's worth of cliques; others are dropped.
-//
-// The passes run on one thread, since each leaf reads the loads that the last one left. That is also why the
-// answer is the same at any thread count.
+// - From above: no set is denser than the highest load, however the cliques are shared out (shares.hpp).
+// - From below: an offer gives each clique to its first vertex in some order, so the cliques among the last i
+//   vertices are the sum of their offers. The densest such tail is kept. With the lightest vertices first, it
+//   tends to the densest set.
+// - Each vertex of a densest set is in at least as many of its cliques as the density, or the set would be
+// denser
+//   without it. So vertices in fewer cliques than the lower bound are dropped, and the work goes on in the
+//   *core* that is left.
+// - Loads level out quickly within the densest set, but the cliques that cross its border leave it only
+// slowly.
+//   So a search that goes on for long *pins* the best set: it starts again, and gives that set only its own
+//   cliques.
+// - Where the core's cliques can be stored, minimum cuts finish exactly (cut.hpp). They are always tried at
+//   k = 2, and otherwise when levelling takes long.
 #include "search/densest/densest.hpp"
 
 #include <cmath>
 
 #include "search/counting/local_counts.hpp"
-#include "search/counting/pivot_walk.hpp"
+#include "search/densest/cut.hpp"
+#include "search/densest/shares.hpp"
 
 namespace duckclique {
 namespace {
 
-// Covers rounding in the sums of doubles.
+// Covers rounding in the sums of doubles, and is a tenth of the least tolerance.
 constexpr double kRoundingMargin = 1e-9;
+// A new core must be ordered and counted, and its loads start afresh, so it has to be this much smaller.
+constexpr double kWorthShrinkingTo = 0.8;
 
-// Gives each clique to its vertex of least `key`, adding to `gain`. They may be the same array.
-class Assigner : public PivotVisitor {
- public:
-  Assigner(const Roots& roots) : width_(roots.k + 1), choose_((roots.largest + 1) * width_) {
-    for (size_t n = 0; std::cmp_less_equal(n, roots.largest); n++) {
-      choose_[n * width_] = 1;
-      for (size_t j = 1; j <= n && j < width_; j++)
-        choose_[n * width_ + j] = choose(n - 1, j - 1) + choose(n - 1, j);
-    }
-  }
+// Cuts are slow on some graphs that levelling finds easy, such as large meshes. So each try has a budget, of
+// about as much work as the passes so far.
+constexpr double kLeastCutBudget = 1 << 27;  // about a second
+constexpr double kCutBudgetPerCount = 64;    // a pass makes up to one count for each edge
 
-  const double* key = nullptr;
-  double* gain = nullptr;
-  Vertex root = 0;
+// To look for a better set costs as much as two passes.
+constexpr uint64_t kPassesPerLook = 4;
+// Most searches to within 1% end sooner. Pins and cuts are tried then, and each time that the passes double.
+constexpr uint64_t kLongFromPasses = 16;
 
-  void leaf(int need, const PivotPath& path) {
-    Vertex least = root;
-    for (Vertex v : path.held) least = key[v] < key[least] ? v : least;
-    size_t left = path.optional.size();
-    if (need > 0) {
-      lower_.resize(std::max(lower_.size(), left));
-      size_t count = 0;
-      for (Vertex v : path.optional) count += key[lower_[count] = v] < key[least];
-      if (need > 1)
-        std::sort(lower_.begin(), lower_.begin() + count,
-                  [&](Vertex a, Vertex b) { return std::tie(key[a], a) < std::tie(key[b], b); });
-      for (size_t i = 0; i < count; i++) gain[lower_[i]] += choose(--left, need - 1);
-    }
-    gain[least] += choose(left, need);
-  }
-
- private:
-  double choose(size_t n, size_t j) const { return choose_[n * width_ + j]; }
-
-  size_t width_;
-  std::vector<double> choose_;
-  std::vector<Vertex> lower_;
-};
-
-// The part of the graph that can still hold the densest set, with its own vertex numbers.
+// The part of the graph that can still hold a densest set.
 class Core {
  public:
-  Core(Control& control, const Adjacency& graph, std::vector<Vertex> vertices, int k)
-      : vertices(std::move(vertices)),
-        control_(control),
-        roots_(control, induced_subgraph(control, graph, this->vertices), {k}),
-        neighborhood_(control, roots_),
-        assigner_(roots_),
-        degrees(this->vertices.size()) {
-    const Counts counts = count_by_vertex(control, {roots_}, degrees.size());
-    for (size_t v = 0; v < degrees.size(); v++)
-      if (!std::isfinite(1e20 * (degrees[v] = counts.to_double(v))))
-        throw Refusal("the density is too large for a DOUBLE. Choose a smaller k");
-    control.begin_phase("balancing loads");
+  // `graph` is the core alone, and `vertices` are the numbers of its vertices in the whole graph.
+  Core(Control& control, const Adjacency& graph, std::vector<Vertex> vertices, int k, double tolerance,
+       Densest& best)
+      : control_(control),
+        vertices_(std::move(vertices)),
+        roots_(control, graph, {k}),
+        tolerance_(tolerance),
+        best_(best) {
+    // The numbers, the order and the survivors; the degrees and the offers.
+    control.hold_memory((3.0 * sizeof(Vertex) + 2.0 * sizeof(double)) * vertices_.size(), "the loads");
   }
 
-  void assign(const std::vector<double>& key, std::vector<double>& gain) {
-    assigner_.key = key.data();
-    assigner_.gain = gain.data();
-    PivotWalk walk(control_, assigner_);
-    Branches all;
-    control_.checkpoint();
-    for (size_t root = 0; root < roots_.size(); root++) {
-      if (std::cmp_less(roots_.neighborhood_size(root), roots_.k - 1) || !neighborhood_.load(root, roots_.k))
-        continue;
-      assigner_.root = neighborhood_.held[0];
-      walk.search(neighborhood_, all);
+  // Improves the best set and its bound. Returns the vertices of a smaller core, or none when it is done.
+  std::vector<Vertex> search() {
+    if (size() == 0) return {};
+    Shares shares(control_, roots_);
+    try_tails(shares, {ByRank(size()), {}});  // the degeneracy order, which is also the cheapest to count
+    if (best_.vertices.empty()) return {};
+    if (is_worth_shrinking()) return survivors();
+
+    count_degrees();
+    if (is_worth_shrinking()) return survivors();
+    if (bounds_meet(std::ranges::max(degree_) / roots_.k)) return finish(0);  // each clique shared evenly
+
+    try_tails(shares, {degree_, {}});
+    shares.accept();
+    for (uint64_t passes = 1; !is_worth_shrinking(); passes++) {
+      const ByRank& load = shares.level(pinned_);
+      const bool is_close_enough = bounds_meet(std::ranges::max(load));
+      if (is_close_enough || passes % kPassesPerLook == 0) improve_best_set(shares, load);
+      if (is_close_enough) return finish(passes);
+      if (passes < kLongFromPasses || !std::has_single_bit(passes)) continue;
+      if (cut(passes)) return {};
+      if (pin_best_set()) shares.offer({load, pinned_}), shares.accept();
     }
+    return survivors();
   }
-
-  // Replaces `best` if a prefix of the vertices by falling score is denser.
-  void try_prefixes(const std::vector<double>& score, Densest& best) {
-    std::vector<Vertex> order(size());
-    std::iota(order.begin(), order.end(), 0);
-    parallel_sort(control_, order.data(), size(),
-                  [&](Vertex a, Vertex b) { return std::tie(score[b], a) < std::tie(score[a], b); });
-    std::vector<double> key(size()), completed(size());
-    for (size_t i = 0; i < size(); i++) key[order[i]] = -static_cast<double>(i);
-    assign(key, completed);
-    double cliques = 0;
-    size_t length = 0;
-    for (size_t i = 1; i <= size(); i++)
-      if (const double density = (cliques += completed[order[i - 1]]) / i;
-          density > 0 && density >= best.density) {
-        best.density = density;
-        length = i;
-      }
-    if (length == 0) return;
-    best.vertices.resize(length);
-    for (size_t i = 0; i < length; i++) best.vertices[i] = vertices[order[i]];
-  }
-
-  std::vector<Vertex> survivors(double density) const {
-    std::vector<Vertex> kept;
-    for (size_t v = 0; v < size(); v++)
-      if (degrees[v] >= density * (1 - kRoundingMargin)) kept.push_back(vertices[v]);
-    return kept;
-  }
-
-  size_t size() const { return vertices.size(); }
-
-  const std::vector<Vertex> vertices;
 
  private:
-  Control& control_;
-  const Roots roots_;
-  Neighborhood neighborhood_;
-  Assigner assigner_;
-
- public:
-  std::vector<double> degrees;  // in k-cliques
-};
-
-// Returns whether the bounds have met. Densities are fractions over at most `size`, so two that differ do so
-// by at least 1 / size²; a smaller gap proves the set exactly densest.
-bool tighten_bound(Densest& best, double highest_load, size_t size, double tolerance) {
-  best.upper_bound = std::min(best.upper_bound, highest_load * (1 + kRoundingMargin));
-  if ((best.upper_bound - best.density) * size * best.vertices.size() < 1) best.upper_bound = best.density;
-  return best.upper_bound <= best.density * (1 + tolerance);
-}
-
-// Balances loads until the bounds meet (true) or the core is worth shrinking (false).
-bool balance(Core& core, int k, double tolerance, Densest& best) {
-  if (tighten_bound(best, std::ranges::max(core.degrees) / k, core.size(), tolerance)) return true;
-  std::vector<double> load(core.size());
-  for (uint64_t passes = 1; 10 * core.survivors(best.density).size() > 8 * core.size();
-       passes += passes / 2 + 1) {
-    // Only the latest passes are averaged, which leaves the uneven start behind.
-    std::vector<double> recent = load;
-    for (uint64_t pass = 0; pass < passes; pass++) core.assign(load, load);
-    for (size_t v = 0; v < core.size(); v++) recent[v] = (load[v] - recent[v]) / passes;
-    core.try_prefixes(load, best);
-    if (tighten_bound(best, std::ranges::max(recent), core.size(), tolerance)) return true;
+  std::vector<Vertex> finish(uint64_t passes) {
+    if (roots_.k == 2 && best_.upper_bound > best_.density) cut(passes);
+    return {};
   }
-  return false;
-}
+
+  // The loads may never level out around a set that is not the densest, so no set is pinned twice.
+  bool pin_best_set() {
+    pinned_.clear();
+    if (std::exchange(pinned_density_, best_.density) == best_.density) return false;
+    pinned_ = best_set_by_rank();
+    return true;
+  }
+
+  Pinned best_set_by_rank() {
+    parallel_sort(control_, best_.vertices.data(), best_.vertices.size());
+    Pinned is_member;
+    Ticker ticker(control_);
+    for (Vertex rank = 0; rank < size(); rank++, ticker.tick())
+      is_member.push_back(std::ranges::binary_search(best_.vertices, in_whole_graph(rank)));
+    return is_member;
+  }
+
+  // Loads are nearly level within the best set, and say little about which members could go. Degrees say
+  // more.
+  void improve_best_set(Shares& shares, ByRank key) {
+    try_tails(shares, {key, {}});
+    const Pinned is_member = best_set_by_rank();
+    parallel_each(control_, size(),
+                  [&](size_t rank) { key[rank] = is_member[rank] ? degree_[rank] : key[rank]; });
+    try_tails(shares, {key, is_member});
+  }
+
+  size_t size() const { return roots_.size(); }
+  Vertex in_whole_graph(Vertex rank) const { return vertices_[roots_.dag.vertex[rank]]; }
+  double least_degree() const { return best_.density * (1 - kRoundingMargin); }
+
+  // Keeps the densest tail of the order, if it beats the best set.
+  void try_tails(Shares& shares, ByKey order) {
+    const ByRank offered = shares.offer(order);
+    order_.resize(size());
+    std::iota(order_.begin(), order_.end(), 0);
+    parallel_sort(control_, order_.data(), size(), order);
+
+    Ticker ticker(control_);
+    size_t length = 0;
+    cliques_ = 0;
+    for (size_t i = 1; i <= size(); i++, ticker.tick())
+      if (const double density = (cliques_ += offered[order_[size() - i]]) / i;
+          density > 0 && density >= best_.density) {
+        best_.density = density;
+        length = i;
+      }
+    if (length > 0) best_.vertices.resize(length);
+    parallel_each(control_, length,
+                  [&](size_t i) { best_.vertices[i] = in_whole_graph(order_[size() - 1 - i]); });
+
+    // An offer is a vertex's degree once those before it are gone, so the order can be peeled from its start.
+    for (peeled_ = 0; peeled_ < size() && offered[order_[peeled_]] < least_degree(); peeled_++) ticker.tick();
+  }
+
+  void count_degrees() {
+    const HeldMemory scope(control_);
+    const Counts counts = count_by_vertex(control_, {roots_}, static_cast<Vertex>(vertices_.size()));
+    degree_.resize(size());
+    parallel_each(control_, size(), [&](size_t rank) {
+      degree_[rank] = checked_count(counts.to_double(roots_.dag.vertex[rank]));
+    });
+  }
+
+  std::vector<Vertex> survivors() const {
+    std::vector<Vertex> kept;
+    Ticker ticker(control_);
+    for (size_t i = peeled_; i < size(); i++, ticker.tick())
+      if (degree_.empty() || degree_[order_[i]] >= least_degree()) kept.push_back(in_whole_graph(order_[i]));
+    return kept;
+  }
+  bool is_worth_shrinking() const { return survivors().size() <= kWorthShrinkingTo * size(); }
+
+  // Two densities that differ do so by at least 1 over the product of their sets' sizes. A smaller gap proves
+  // the best set exactly densest.
+  bool bounds_meet(double highest_load) {
+    best_.upper_bound = std::min(best_.upper_bound, highest_load * (1 + kRoundingMargin));
+    if ((best_.upper_bound - best_.density) * size() * best_.vertices.size() < 1)
+      best_.upper_bound = best_.density;
+    return best_.upper_bound <= best_.density * (1 + tolerance_);
+  }
+
+  // Returns whether the cuts found the densest set.
+  bool cut(uint64_t passes) {
+    const double slots = cliques_ * roots_.k, counts = static_cast<double>(passes) * roots_.dag.edges();
+    // A cut visits each slot many times, so it has to wait until the passes have made as many counts.
+    if (slots > kMostSlots || (roots_.k > 2 && slots > counts)) return false;
+    try {
+      control_.require_memory(bytes_for_cut(slots, vertices_.size()), "the minimum cut");
+    } catch (const Refusal&) {
+      return false;  // levelling still reaches the tolerance
+    }
+    const auto q = static_cast<uint32_t>(best_.vertices.size());
+    const CutResult found = densest_by_cuts(control_, roots_, static_cast<Vertex>(vertices_.size()),
+                                            static_cast<uint64_t>(cliques_), std::llround(best_.density * q),
+                                            q, kLeastCutBudget + kCutBudgetPerCount * counts);
+    if (found.vertices.empty()) return false;
+    best_.vertices.resize(found.vertices.size());
+    parallel_each(control_, found.vertices.size(),
+                  [&](size_t i) { best_.vertices[i] = vertices_[found.vertices[i]]; });
+    best_.density = static_cast<double>(found.cliques) / found.vertices.size();
+    if (found.is_densest) best_.upper_bound = best_.density;
+    return found.is_densest;
+  }
+
+  Control& control_;
+  const std::vector<Vertex> vertices_;
+  const Roots roots_;
+  const double tolerance_;
+  Densest& best_;
+
+  std::vector<Vertex> order_;  // of ranks, whose tails were tried last
+  size_t peeled_ = 0;          // how many at its start are in no densest set
+  ByRank degree_;              // in k-cliques
+  double cliques_ = 0;
+  Pinned pinned_;
+  double pinned_density_ = 0;
+};
 
 }  // namespace
 
 Densest densest_subgraph(Control& control, const Adjacency& graph, int k, double tolerance) {
-  Densest best{{}, 0, std::numeric_limits<double>::infinity()};
-  if (std::cmp_greater(k, largest_degree(control, graph) + 1)) return {};
+  if (std::cmp_greater(k, largest_degree(control, graph) + 1) || graph.size() == 0) return {};
   std::vector<Vertex> vertices(graph.size());
   std::iota(vertices.begin(), vertices.end(), 0);
-  for (bool done = false; !done;) {
+  if (k == 1) return {std::move(vertices), 1, 1};
+
+  Densest best{{}, 0, std::numeric_limits<double>::infinity()};
+  while (!vertices.empty()) {
     const HeldMemory scope(control);
-    Core core(control, graph, std::move(vertices), k);
-    core.try_prefixes(core.degrees, best);
-    if (best.vertices.empty()) return {};
-    done = balance(core, k, tolerance, best);
-    vertices = core.survivors(best.density);
+    std::optional<Adjacency> part;
+    if (vertices.size() < graph.size()) {
+      parallel_sort(control, vertices.data(), vertices.size());
+      part = induced_subgraph(control, graph, vertices);
+      control.hold_memory(part->bytes(), "the densest part of the graph");
+    }
+    vertices = Core(control, part ? *part : graph, std::move(vertices), k, tolerance, best).search();
   }
-  std::ranges::sort(best.vertices);
+  if (best.vertices.empty()) return {};
+  parallel_sort(control, best.vertices.data(), best.vertices.size());
   return best;
 }
 
