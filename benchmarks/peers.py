@@ -82,3 +82,7 @@ def maximal_listers(bench: Bench, graph: str) -> dict[str, Contender]:
         return lambda: sum(1 for _ in find_cliques(built))
 
     return _peers(bench, igraph=igraph, NetworKit=networkit, NetworkX=networkx)
+
+
+def networkx_call(bench: Bench, graph: str, call: Callable[[Any], Any]) -> dict[str, Contender]:
+    return _peers(bench, NetworkX=lambda: functools.partial(call, _networkx(bench, graph)))
