@@ -54,10 +54,22 @@ ENTRIES = {
         FROM maximal_cliques('friends', min_size := 3) ORDER BY ALL""",
     ),
     "maximum_clique": (
-        "Among several largest cliques, the same graph always gives the same one.",
+        "The columns are `size BIGINT` and `clique T[]`. Among several largest cliques, the same graph always gives "
+        "the same one. With `containing`, it is the largest clique that holds those ids, and there is no row if none "
+        "does. `time_limit` adds `upper_bound BIGINT`, which no clique's size exceeds: if it equals `size`, the clique "
+        "is a largest one. A search that is cut short may give another clique each time. The limit does not count "
+        "reading the edges. `containing` and `time_limit` come after `src`, `dst` and `mutual`.",
         "Who is in the largest circle?",
         """SELECT name, team FROM (SELECT unnest(clique) AS id FROM maximum_clique('friends')) JOIN people USING (id)
         ORDER BY name""",
+    ),
+    "disjoint_cliques": (
+        "`clique_id` counts from 0, and the same graph always gives the same rows. The choice is greedy, so fewer "
+        "cliques might cover the graph.",
+        "How can people be seated so that everyone at a table knows everyone else?",
+        """SELECT clique_id, list(name ORDER BY name) AS names
+        FROM disjoint_cliques('friends', min_size := 1, layout := 'long') JOIN people ON id = vertex
+        GROUP BY ALL ORDER BY ALL""",
     ),
     "sample_cliques": (
         "It costs about two counts, however many cliques there are. Rows come in the order drawn. Without any "

@@ -15,6 +15,8 @@ ENDLESS = [
     "FROM edge_clique_counts(dense, 20)",
     "SELECT count(*) FROM maximal_cliques(dense)",
     "FROM maximum_clique(dense)",
+    "FROM maximum_clique(dense, containing := 7, time_limit := 3600)",
+    "FROM disjoint_cliques(dense)",
     "FROM sample_cliques(dense, 20, 1)",
     "FROM clique_communities(dense, 20)",
     "FROM densest_subgraph(dense, 20)",

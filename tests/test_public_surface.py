@@ -38,10 +38,13 @@ FUNCTIONS = {
     "edge_clique_counts": (f"k {COUNT}", "src:T dst:T cliques:HUGEINT"),
     "maximal_cliques": (f"min_size=2 max_size=NULL containing=NULL layout='list' {SHARD}", "size clique:T[]"),
     "maximum_clique": ("", "size clique:T[]"),
+    "disjoint_cliques": ("min_size=2 layout='list'", "clique_id size clique:T[]"),
     "sample_cliques": ("k n seed=0 layout='wide'", "v1:T v2:T"),
     "clique_communities": ("k", "community_id vertex:T"),
     "densest_subgraph": ("k tolerance=0.01", "vertex:T density:DOUBLE upper_bound:DOUBLE"),
 }
+# The arguments that come after the common ones.
+ADDED = {"maximum_clique": "containing=NULL time_limit=NULL"}
 COMMON_FLAGS = "--help --memory-limit --no-progress --output --threads -h -o"
 FILE_FLAGS = (
     "--comment --delimiter --dst --encoding --format --header --member --mutual --no-header --skip --src"
@@ -66,7 +69,7 @@ def declared(name):
 
 @pytest.mark.parametrize("name", FUNCTIONS)
 def test_arguments_and_columns(con, name):
-    arguments = f"edges_table {FUNCTIONS[name][0]} {COMMON}".split()
+    arguments = f"edges_table {FUNCTIONS[name][0]} {COMMON} {ADDED.get(name, '')}".split()
     assert declared(name) == arguments
     ((parameters, comment),) = rows(
         con, "SELECT parameters, comment FROM duckdb_functions() WHERE function_name = ?", name
@@ -82,6 +85,8 @@ def test_other_layouts(con):
         assert columns(con, f"{call}, layout := 'list')") == "clique:T[]"
         assert columns(con, f"{call}, layout := 'long')") == "clique_id vertex:T"
     assert columns(con, f"maximal_cliques({EDGES}, layout := 'long')") == "clique_id size vertex:T"
+    assert columns(con, f"disjoint_cliques({EDGES}, layout := 'long')") == "clique_id size vertex:T"
+    assert columns(con, f"maximum_clique({EDGES}, time_limit := 1)") == "size clique:T[] upper_bound"
 
 
 def test_nothing_else_is_public_in_sql(con):

@@ -61,6 +61,15 @@ def _maximal_columns(arguments: Arguments) -> list[Column]:
     return [*_integers("clique_id", "size"), _VERTEX]
 
 
+def _maximum_columns(arguments: Arguments) -> list[Column]:
+    bound = [] if arguments["time_limit"] is None else _integers("upper_bound")
+    return [*_integers("size"), _CLIQUE, *bound]
+
+
+def _disjoint_columns(arguments: Arguments) -> list[Column]:
+    return [*_integers("clique_id", "size"), _CLIQUE if arguments["layout"] == "list" else _VERTEX]
+
+
 GRAPH_FUNCTIONS: dict[str, Function] = {}
 
 
@@ -70,9 +79,11 @@ def _declare(
     arguments: Sequence[Argument],
     columns: Sequence[Column] | Callable[[Arguments], Sequence[Column]],
     rows: Literal["few", "ordered", "many"] = "many",
+    added: Sequence[Argument] = (),
 ) -> None:
+    """`added` arguments go last, so that calls which pass src, dst and mutual by position keep their meaning."""
     GRAPH_FUNCTIONS[name] = Function(
-        name, description, [EDGES_TABLE, *arguments, SRC, DST, MUTUAL], columns, rows
+        name, description, [EDGES_TABLE, *arguments, SRC, DST, MUTUAL, *added], columns, rows
     )
 
 
@@ -138,7 +149,38 @@ _declare(
     ],
     _maximal_columns,
 )
-_declare("maximum_clique", "Finds one largest clique, exactly.", [], [*_integers("size"), _CLIQUE], "few")
+_declare(
+    "maximum_clique",
+    "Finds one largest clique, exactly.",
+    [],
+    _maximum_columns,
+    "few",
+    added=[
+        CONTAINING,
+        Argument(
+            "time_limit",
+            number_from(1e-9),
+            None,
+            "the seconds of search after which to return the best clique so far",
+        ),
+    ],
+)
+_declare(
+    "disjoint_cliques",
+    "Splits the graph into cliques that share no vertex, each a largest one among the vertices left. Rows stream, "
+    "largest first.",
+    [
+        Argument("min_size", clique_size, 2, "the least size to list; 1 covers every vertex"),
+        Argument(
+            "layout",
+            one_of("list", "long"),
+            "list",
+            "`'list'` (`clique_id, size, clique`) or `'long'` (`clique_id, size, vertex`)",
+        ),
+    ],
+    _disjoint_columns,
+    "ordered",
+)
 _declare(
     "sample_cliques",
     "Draws n cliques of k vertices, exactly uniformly and with replacement.",

@@ -1,117 +1,67 @@
-// Branch and bound with greedy colouring, on bit matrices (Tomita's MCQ in San Segundo's bit-parallel form).
+// The largest clique.
 //
-// A greedy clique sets the first record, and only the core that could beat it is oriented. Each root must
-// then beat the record through peeling and colouring before it is searched. Threads race, so a tie goes to
-// the later root, and that root is searched once more alone to name the same clique every time.
+// A greedy clique sets the first record, and only the core that could beat it is kept. Its dense top is
+// solved as a whole (dense.cpp). Each root before the top must then beat the record through peeling and
+// colouring before it is searched (solver.hpp), which on sparse graphs few do.
 #include "search/maximum/maximum.hpp"
 
 #include "order/community_degeneracy.hpp"
-#include "search/bits/pruning.hpp"
-#include "search/roots/schedule.hpp"
+#include "search/maximum/core_search.hpp"
+#include "search/maximum/dense.hpp"
+#include "search/maximum/solver.hpp"
+#include "search/maximum/subgraphs.hpp"
 
 namespace duckclique {
+namespace maximum {
 namespace {
 
-// The best (size, root) so far, as one number.
-class Record {
- public:
-  explicit Record(size_t size) : best_(uint64_t{size} << 32 | kNoVertex) {}
+LargestClique largest_in_word(Control& control, const Adjacency& graph, Deadline& deadline) {
+  const BitMatrix matrix = matrix_from(control, graph);
+  const std::vector<Vertex> greedy = greedy_clique(matrix);
+  Record record(std::ssize(greedy), greedy);
+  Solver(control, deadline).search(matrix, all_of(matrix), {}, {record});
+  return {record.clique(), deadline.passed() ? count_colors(matrix) : record.score()};
+}
 
-  int size() const { return static_cast<int>(best_ >> 32); }
-  Vertex root() const { return static_cast<Vertex>(best_); }
-  int size_to_beat_it(size_t root) const {
-    const uint64_t best = best_.load(std::memory_order_relaxed);
-    return static_cast<int>(best >> 32) + (root <= static_cast<Vertex>(best));
-  }
-  void offer(size_t size, size_t root) { atomic_max(best_, uint64_t{size} << 32 | root); }
-
- private:
-  std::atomic<uint64_t> best_;
-};
-
-class MaximumSearch {
- public:
-  MaximumSearch(Control& control, Record& record) : ticker_(control), record_(record) {}
-
-  std::vector<Vertex> best;
-
-  void search(const Neighborhood& here) {
-    root_ = here.root;
-    clique_ = here.held;
-    here.visit([&](auto graph, auto candidates) { expand(graph, candidates); });
-  }
-
- private:
-  struct Colored {
-    int vertex, color;
-  };
-
-  int lacking() const { return record_.size_to_beat_it(root_) - static_cast<int>(clique_.size()); }
-
-  template <int Words>
-  void expand(MatrixView<Words> graph, VertexSet<Words> candidates) {
-    const int size = candidates.size(), least_color = lacking();
-    if (least_color <= 0) record_.offer((best = clique_).size(), root_);
-    if (size < least_color) return;
-    ticker_.tick(size * graph.words());
-    if (size >= 24 &&
-        narrow(graph, candidates, size, [&](auto narrower, auto all) { expand(narrower, all); }))
-      return;
-
-    // A better clique has a vertex of a high colour, so only those are branched on.
-    const size_t mine = branches_.size();
-    VertexSet<Words> uncolored = candidates;
-    for (int color = 1; !uncolored.empty(); color++)
-      take_color(graph, uncolored, [&](int v) {
-        if (color >= least_color) branches_.push_back({v, color});
-      });
-    while (branches_.size() > mine && branches_.back().color >= lacking()) {
-      const int v = branches_.back().vertex;
-      branches_.pop_back();
-      candidates.remove(v);
-      clique_.push_back(graph.labels[v]);
-      expand(graph, candidates & graph[v]);
-      clique_.pop_back();
-    }
-    branches_.resize(mine);
-  }
-
-  Ticker ticker_;
-  Record& record_;
-  size_t root_ = 0;
-  std::vector<Vertex> clique_;
-  std::vector<Colored> branches_;
-};
-
-}  // namespace
-
-std::vector<Vertex> maximum_clique(Control& control, const Adjacency& graph) {
+LargestClique largest_in_lists(Control& control, const Adjacency& graph, Deadline& deadline) {
+  const HeldMemory held(control);
   const VertexOrder order = degeneracy_order(control, graph);
   std::vector<Vertex> clique = greedy_clique(control, graph, order);
-  Roots roots(control, orient(control, graph, order.core(clique.size())),
-              static_cast<int>(clique.size()) + 1);
-  roots.local_order = LocalOrder::Degeneracy;
+  Dag dag = orient(control, graph, order.core(clique.size()));
+
+  control.begin_phase("searching the densest part");
+  const BitMatrix top = dense_top(control, dag);
+  const LargestClique in_top = largest_in_matrix(control, top, deadline);
+  if (in_top.vertices.size() > clique.size()) clique = in_top.vertices;
+  const Score size = std::ssize(clique);
+  const size_t before_top = dag.size() - top.size();
+  if (before_top == 0) return {clique, std::max(size, in_top.upper_bound)};
 
   control.begin_phase("searching for a larger clique");
-  Record record(clique.size());
-  search_roots(
-      control, {roots},
-      [&](TaskStream& stream) {
-        stream.size_sought = [&](size_t root) { return record.size_to_beat_it(root); };
-        for (MaximumSearch search(control, record); stream.next();) search.search(stream.neighborhood);
-      },
-      false);
+  const Roots roots(control, std::move(dag), static_cast<int>(size) + 1);
+  Record record(size, clique);
+  race_roots<Solver>(control, roots, before_top, record, deadline,
+                     [](size_t, Score needed) { return needed; });
+  return {record.clique(),
+          std::max(record.score(), deadline.passed() ? coloring_bound(control, roots.dag, {}) : 0)};
+}
 
-  if (record.root() != kNoVertex) {
-    Record almost(record.size() - 1);
-    MaximumSearch search(control, almost);
-    Neighborhood winner(control, roots);
-    winner.load(record.root(), record.size());
-    search.search(winner);
-    clique = search.best;
+}  // namespace
+}  // namespace maximum
+
+LargestClique maximum_clique(Control& control, const Adjacency& graph, Deadline& deadline,
+                             std::span<const Vertex> fixed) {
+  if (!fixed.empty()) {
+    const HeldMemory held(control);
+    const maximum::Surroundings around(control, graph, fixed);
+    const LargestClique rest = maximum_clique(control, around.graph, deadline);
+    return {around.complete(rest.vertices), rest.upper_bound + std::ssize(fixed)};
   }
-  std::ranges::sort(clique);
-  return clique;
+  LargestClique found = graph.size() <= maximum::kOneWord
+                            ? maximum::largest_in_word(control, graph, deadline)
+                            : maximum::largest_in_lists(control, graph, deadline);
+  std::ranges::sort(found.vertices);
+  return found;
 }
 
 }  // namespace duckclique
