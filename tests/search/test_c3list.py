@@ -3,13 +3,14 @@ import math
 
 import networkx as nx
 import pytest
-from graphs import ORDERINGS, Direct, cliques_of, random_graph, wide_graph
+from graphs import ORDERINGS, Direct, cliques_of, small_graphs, wide_graph
+from hypothesis import given, settings
 
 
 @pytest.mark.parametrize("threads", [1, 2, 8])
-@pytest.mark.parametrize("seed", range(12))
-def test_every_ordering_lists_and_counts_what_brute_force_finds(seed, threads):
-    graph = random_graph(seed)
+@settings(max_examples=12)
+@given(graph=small_graphs())
+def test_every_ordering_lists_and_counts_what_brute_force_finds(graph, threads):
     ask = Direct(graph, threads)
     for k in range(1, 11):
         truth = cliques_of(graph, k)
@@ -67,3 +68,11 @@ def test_a_hub_of_a_million_neighbours():
     assert ask("community_degeneracy") == [(1, 2, 3)]
     assert len(ask("maximal_cliques", min_size=3)) == 1999
     assert len(ask("k_cliques", k=3, ordering="community")) == 1999
+
+
+@pytest.mark.parametrize("size", [16, 67, 135])
+def test_the_last_four_vertices_at_each_width(size):
+    graph = nx.complete_graph(size)
+    graph.remove_edges_from((v, v + 1) for v in range(0, 10, 2))
+    whole = sum((-1) ** j * math.comb(5, j) * math.comb(size - 2 * j, 6 - 2 * j) for j in range(4))
+    assert Direct(graph)("k_clique_count", k=6, method="c3list") == [(whole,)]

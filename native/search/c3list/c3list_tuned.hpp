@@ -1,18 +1,25 @@
-// c3List: Algorithms 1 and 2 of Gianinazzi, Besta, Schaffner and Hoefler, "Parallel Algorithms for Finding
-// Large Cliques in Sparse Graphs" (SPAA 2021), on bit matrices.
+// c3List as ordinary queries run it. c3list_plain.hpp has the paper's Algorithms 1 and 2 as printed, and says
+// why they work. This is the same search, with these changes:
 //
-// A clique grows by two vertices a step: its first and last in the order. The rest lie in the community of
-// that edge, between the two. A pair with too few candidates between them is never tried; with the
-// candidates as bits, that distance rule is just a loop bound.
+// - The distance rule is a loop bound. Candidates are taken off the front and the back of a set of bits, and
+// the
+//   loop ends when too few are left, so no pair is probed one by one.
+// - Where many vertices are still needed, the candidates are peeled and coloured first (bits/pruning.hpp).
+// - Candidates that fit a narrower matrix are copied into one, which shortens every later intersection.
+// - The last two or four vertices are left to the Sink, which deals with many cliques at a time.
+// - The branches at the top are shared among threads (roots/schedule.hpp).
 //
 // A Sink receives the cliques:
 //   hold(c, label)        this vertex is in every clique that follows, at the place c - 1
 //   vertices(graph, set)  each vertex of the set completes a clique
 //   edges(graph, set)     each edge of the set completes a clique
 //   whole(graph, set)     the set itself completes a clique
+//   four_cliques(graph, set)  optional: each 4-clique of the set completes a clique. Returns false to
+//   decline.
 #pragma once
 
 #include "search/bits/pruning.hpp"
+#include "search/c3list/four_cliques.hpp"
 #include "search/roots/schedule.hpp"
 
 namespace duckclique {
@@ -63,6 +70,7 @@ class C3List {
   void algorithm2(MatrixView<Words> graph, VertexSet<Words> candidates, int c,
                   std::conditional_t<IsTop, Branches&, EveryBranch> branches) {
     int size = candidates.size();
+    if (!IsTop && c == 4 && sink_takes_four(graph, candidates, size)) return;
     const Completeness scope(is_complete_);
     if (c >= kTightenFromNeed) {
       size = prune(graph, candidates, c);
@@ -93,6 +101,7 @@ class C3List {
   void pair_with_last(MatrixView<Words> graph, VertexSet<Words> out, int c) {
     const Completeness scope(is_complete_);
     int left = c >= kTightenFromNeed ? prune(graph, out, c) : out.size();
+    if (c == 4 && sink_takes_four(graph, out, left)) return;
     auto again = [&](auto narrower, auto all) { pair_with_last(narrower, all, c); };
     if (left >= kNarrowFromSize && narrow(graph, out, left, again)) return;
     if (left == c && c >= kTightenFromNeed) return sink_.whole(graph, out);
@@ -110,6 +119,13 @@ class C3List {
     if (community.size() < c) return;
     counters.call();
     algorithm2<false>(graph, community, c, {});
+  }
+
+  template <int Words>
+  DC_INLINE bool sink_takes_four(MatrixView<Words> graph, const VertexSet<Words>& candidates, int size) {
+    if constexpr (requires { sink_.four_cliques(graph, candidates); })
+      if (sink_.four_cliques(graph, candidates)) return ticker_.tick(size * size), true;
+    return false;
   }
 
   // Once the candidates are known to be a clique, so are their subsets, and no bound can cut anything.
@@ -160,6 +176,17 @@ struct CountingSink {
   DC_INLINE void vertices(auto, const auto& set) { cliques += set.size(); }
   DC_INLINE void edges(auto graph, const auto& set) { cliques += count_edges(graph, set); }
   DC_INLINE void whole(auto, const auto&) { cliques++; }
+};
+
+// The same without the profile's counters in mind: it also takes the last four vertices at once.
+struct BulkCountingSink : CountingSink {
+  FourCliqueCounter counter;
+
+  DC_INLINE bool four_cliques(auto graph, const auto& set) {
+    if (!FourCliqueCounter::suits(set.size())) return false;
+    cliques += counter.count(graph, set);
+    return true;
+  }
 };
 
 }  // namespace duckclique

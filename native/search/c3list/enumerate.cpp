@@ -8,7 +8,7 @@ uint64_t enumerate_cliques(Control& control, const Work& work) {
   control.begin_phase("counting cliques");
   std::atomic<uint64_t> total{0};
   search_roots(control, work, [&](TaskStream& stream) {
-    CountingSink sink;
+    BulkCountingSink sink;
     auto report = [&] {
       control.progress.cliques = static_cast<double>(total += std::exchange(sink.cliques, 0));
     };
