@@ -20,6 +20,9 @@ struct Scope {
   double epsilon;
   Arguments::IdList containing;
   uint32_t shard, shards;
+
+  // Whether it asks for nothing but k. Then vertices, edges and triangles have cheaper methods of their own.
+  bool is_plain() const { return !ordering && containing.empty() && shards == 1; }
 };
 
 // A graph with its latest plan of shards, so that a worker that runs many of them orders it once.

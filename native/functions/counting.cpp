@@ -5,23 +5,43 @@
 #include "search/c3list/profile.hpp"
 #include "search/counting/count.hpp"
 #include "search/counting/local_counts.hpp"
+#include "search/counting/triangle_counts.hpp"
 
 namespace duckclique {
+namespace {
 
 using enum ColumnType;
+
+constexpr int kTriangle = 3;  // up to this size, a plain count needs no search
+
+// Element k is the number of k-cliques, from scope.k to max_k. The result may stop early: the rest are 0.
+Counts count_by_size(const Context& context, const Scope& scope, int max_k) {
+  if (scope.is_plain() && max_k <= kTriangle) {
+    const Graph& graph = context.graph;
+    Counts counts(kTriangle + 1, 1);
+    counts.add_small(1, graph.size());
+    if (max_k >= 2) counts.add_small(2, graph.edges());
+    if (max_k == kTriangle) counts.add_small(kTriangle, count_triangles(context.control, graph.neighbors));
+    return counts;
+  }
+  const auto search = context.plan_search(scope, Purpose::Pivot);
+  return search ? count_cliques(context.control, search->work(), max_k) : Counts();
+}
+
+}  // namespace
 
 // Pivoting does the same work as c3List on the last levels and less above them, so it is 'auto'.
 DC_FUNCTION(k_clique_count) {
   const Scope scope(arguments);
-  const bool enumerates = arguments.get<std::string>("method") == "c3list";
+  const bool enumerates =
+      arguments.get<std::string>("method") == "c3list" && !(scope.is_plain() && scope.k <= kTriangle);
   return [=](const Context& context) {
-    const int k = scope.k;
     std::string cliques = "0";
-    if (const auto search = context.plan_search(scope, enumerates ? Purpose::Enumerate : Purpose::Pivot)) {
-      if (enumerates)
-        cliques = std::to_string(enumerate_cliques(context.control, search->work()));
-      else if (const Counts counts = count_cliques(context.control, search->work(), k); counts.size())
-        cliques = counts.to_decimal(k);
+    if (!enumerates) {
+      if (const Counts counts = count_by_size(context, scope, scope.k); counts.size())
+        cliques = counts.to_decimal(scope.k);
+    } else if (const auto search = context.plan_search(scope, Purpose::Enumerate)) {
+      cliques = std::to_string(enumerate_cliques(context.control, search->work()));
     }
     context.write({Text}, 1, [&](PageWriter& writer, size_t) { writer.text(0, cliques); });
   };
@@ -32,8 +52,7 @@ DC_FUNCTION(clique_counts) {
   const int max_k = arguments.optional<int>("max_k").value_or(kAnyCliqueSize);
   return [=](const Context& context) {
     const size_t first = scope.k;
-    const Counts counts =
-        count_cliques(context.control, context.plan_search(scope, Purpose::Pivot)->work(), max_k);
+    const Counts counts = count_by_size(context, scope, max_k);
     size_t rows = 0;
     while (first + rows < counts.size() && !counts.is_zero(first + rows)) rows++;
     context.write({Integer, Text}, rows, [&](PageWriter& writer, size_t row) {
@@ -47,12 +66,23 @@ DC_FUNCTION(clique_counts) {
 DC_FUNCTION(vertex_clique_counts) {
   const Scope scope(arguments);
   return [=](const Context& context) {
-    const Counts counts = count_by_vertex(context.control, context.plan_search(scope, Purpose::Pivot)->work(),
-                                          context.graph.size());
-    context.write({Id, Text}, counts.size(), [&](PageWriter& writer, size_t v) {
-      writer.id(0, v);
-      writer.text(1, counts.to_decimal(v));
-    });
+    const Adjacency& graph = context.graph.neighbors;
+    auto write = [&](auto digits_of) {
+      context.write({Id, Text}, graph.size(), [&](PageWriter& writer, size_t v) {
+        writer.id(0, v);
+        writer.text(1, digits_of(v));
+      });
+    };
+    if (!scope.is_plain() || scope.k > kTriangle) {
+      const Counts counts =
+          count_by_vertex(context.control, context.plan_search(scope, Purpose::Pivot)->work(), graph.size());
+      write([&](Vertex v) { return counts.to_decimal(v); });
+    } else if (scope.k == kTriangle) {
+      const Buffer<uint64_t> triangles = count_triangles_by_vertex(context.control, graph);
+      write([&](Vertex v) { return std::to_string(triangles[v]); });
+    } else {
+      write([&](Vertex v) { return std::to_string(scope.k == 1 ? 1 : graph.degree(v)); });
+    }
   };
 }
 
@@ -60,6 +90,9 @@ DC_FUNCTION(edge_clique_counts) {
   const int k = arguments.get<int>("k");
   return [=](const Context& context) {
     const Adjacency& graph = context.graph.neighbors;
+    if (k < kTriangle)
+      return context.write_edges(orient_by_degree(context.control, graph), {Text},
+                                 [=](PageWriter& writer, size_t) { writer.text(2, k == 2 ? "1" : "0"); });
     const Roots roots(context.control,
                       orient(context.control, graph, degeneracy_order(context.control, graph).vertices), k);
     const Counts counts = count_by_edge(context.control, roots);

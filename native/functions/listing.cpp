@@ -5,11 +5,37 @@
 #include "search/maximal/maximal.hpp"
 
 namespace duckclique {
+namespace {
+
+// The cliques of one vertex or two are in the graph's own lists.
+void list_vertices_or_edges(const Context& context, int k, Layout layout) {
+  const Adjacency& graph = context.graph.neighbors;
+  context.control.begin_phase("listing cliques");
+  CliqueNumbers numbers;
+  PerThread<CliqueWriter> writers(context.control);
+  parallel_for(context.control, graph.size(), vertex_grain(graph), [&](size_t begin, size_t end, int thread) {
+    CliqueWriter& writer = writers.get(thread, context.job, *context.graph.ids, layout, k, numbers);
+    std::vector<Vertex> cells, second_column;
+    for (Vertex u = begin; u < end; u++)
+      if (k == 1)
+        cells.push_back(u);
+      else
+        for (Vertex v : graph[u])
+          if (u < v) cells.push_back(u), second_column.push_back(v);
+    const size_t rows = cells.size();
+    cells.insert(cells.end(), second_column.begin(), second_column.end());
+    writer.write(SortedRows{cells.data(), rows, rows, k});
+  });
+  writers.each([](CliqueWriter& writer) { writer.flush(); });
+}
+
+}  // namespace
 
 DC_FUNCTION(k_cliques) {
   const Scope scope(arguments);
   const Layout layout = arguments.choice<Layout>("layout", kLayoutNames).value();
   return [=](const Context& context) {
+    if (scope.is_plain() && scope.k <= 2) return list_vertices_or_edges(context, scope.k, layout);
     const auto search = context.plan_search(scope, Purpose::Enumerate);
     if (!search || scope.k > search->roots->largest_possible_clique()) return;
     context.control.begin_phase("listing cliques");

@@ -2,6 +2,7 @@
 #include "functions/functions.hpp"
 #include "order/community_degeneracy.hpp"
 #include "order/edge_order.hpp"
+#include "search/counting/triangle_counts.hpp"
 
 namespace duckclique {
 namespace {
@@ -33,8 +34,7 @@ DC_FUNCTION(graph_summary) {
   return [](const Context& context) {
     const Graph& graph = context.graph;
     const VertexOrder order = degeneracy_order(context.control, graph.neighbors);
-    const uint64_t triangles =
-        count_triangles(context.control, orient(context.control, graph.neighbors, order.core(2)));
+    const uint64_t triangles = count_triangles(context.control, graph.neighbors);
     write_integers(context,
                    {graph.size(), graph.edges(), triangles, largest_degree(context.control, graph.neighbors),
                     order.degeneracy(), graph.rows.input, graph.rows.with_null, graph.rows.self_loops,

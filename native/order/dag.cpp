@@ -35,6 +35,17 @@ void sort_distinct(Vertex* values, uint32_t size) {
 
 }  // namespace
 
+Dag orient_by_degree(Control& control, const Adjacency& graph) {
+  control.begin_phase("ordering the vertices");
+  std::vector<Vertex> next(largest_degree(control, graph) + 2);
+  Ticker ticker(control);
+  for (Vertex v = 0; v < graph.size(); v++, ticker.tick()) next[graph.degree(v) + 1]++;
+  std::partial_sum(next.begin(), next.end(), next.begin());
+  Buffer<Vertex> order(graph.size());
+  for (Vertex v = 0; v < graph.size(); v++, ticker.tick()) order[next[graph.degree(v)]++] = v;
+  return orient(control, graph, order);
+}
+
 Dag orient(Control& control, const Adjacency& graph, std::span<const Vertex> order) {
   const Buffer<Vertex> rank = positions_in(control, order, graph.size());
   const Vertex size = static_cast<Vertex>(order.size());

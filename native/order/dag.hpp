@@ -17,4 +17,7 @@ struct Dag {
 // Vertices that `order` omits are left out with their edges.
 Dag orient(Control& control, const Adjacency& graph, std::span<const Vertex> order);
 
+// The cheapest order that keeps the lists short: none is longer than the square root of twice the edges.
+Dag orient_by_degree(Control& control, const Adjacency& graph);
+
 }  // namespace duckclique

@@ -34,20 +34,6 @@ void require_room_for_edges(Control& control, const Dag& dag, double bytes_per_e
                          "per-edge work on " + std::to_string(dag.edges()) + " edges");
 }
 
-uint64_t count_triangles(Control& control, const Dag& dag) {
-  control.begin_phase("counting triangles");
-  PerThread<uint64_t> sums(control);
-  each_marked_list(control, dag, [&](Vertex u, const uint32_t* position, int thread) {
-    uint64_t sum = 0;
-    for (Vertex v : dag.later[u])
-      for (Vertex w : dag.later[v]) sum += position[w] != 0;
-    sums.get(thread) += sum;
-  });
-  uint64_t total = 0;
-  sums.each([&](uint64_t sum) { total += sum; });
-  return total;
-}
-
 // A triangle u < v < w is found from u, which sums its own two edges privately; only (v, w) is shared.
 Buffer<uint32_t> triangle_support(Control& control, const Dag& dag) {
   control.begin_phase("counting triangles");

@@ -11,8 +11,6 @@ constexpr Edge kNoEdge = ~Edge{0};
 // Refuses a graph too large for per-edge work, of `bytes_per_edge`.
 void require_room_for_edges(Control& control, const Dag& dag, double bytes_per_edge);
 
-uint64_t count_triangles(Control& control, const Dag& dag);
-
 // The number of triangles that hold each edge.
 Buffer<uint32_t> triangle_support(Control& control, const Dag& dag);
 
