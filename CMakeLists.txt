@@ -60,6 +60,11 @@ endif()
 file(GLOB_RECURSE core_sources CONFIGURE_DEPENDS native/*.cpp)
 list(FILTER core_sources EXCLUDE REGEX "/native/python/[^/]*$")
 file(GLOB test_sources CONFIGURE_DEPENDS tests/native/*.cpp)
+if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
+  # Their loops run for a handful of steps, where the checks before a vector loop cost more than it saves.
+  set_source_files_properties(native/search/counting/split.cpp native/search/counting/local_split.cpp
+    PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O2>)
+endif()
 foreach(variant IN LISTS variants)
   if(DUCKCLIQUE_NATIVE_TESTS)
     set(target native_tests_${variant})

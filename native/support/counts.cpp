@@ -12,12 +12,6 @@ namespace {
 
 constexpr uint64_t kLowHalf = 0xffffffff;
 
-uint64_t high_product(uint64_t a, uint64_t b) {
-  const uint64_t middle = (a >> 32) * (b & kLowHalf) + ((a & kLowHalf) * (b & kLowHalf) >> 32);
-  const uint64_t other = (a & kLowHalf) * (b >> 32) + (middle & kLowHalf);
-  return (a >> 32) * (b >> 32) + (middle >> 32) + (other >> 32);
-}
-
 }  // namespace
 
 double binomial_bits(int64_t n, int64_t k) {
@@ -26,13 +20,7 @@ double binomial_bits(int64_t n, int64_t k) {
   return bits;
 }
 
-void Counts::add_wide(size_t i, const Limb* amount) {
-  Limb *cell = (*this)[i], carry = 0;
-  for (int limb = 0; limb < limbs_; limb++) {
-    const Limb addend = amount[limb] + carry;
-    carry = (addend < carry) + ((cell[limb] += addend) < addend);
-  }
-}
+void Counts::add_wide(size_t i, const Limb* amount) { add_limbs((*this)[i], limbs_, amount, limbs_); }
 
 void Counts::subtract_wide(size_t i, const Limb* amount) {
   Limb *cell = (*this)[i], borrow = 0;
@@ -44,11 +32,7 @@ void Counts::subtract_wide(size_t i, const Limb* amount) {
 }
 
 void Counts::add_product_wide(size_t i, const Limb* amount, uint64_t factor) {
-  Limb *cell = (*this)[i], carry = 0;
-  for (int limb = 0; limb < limbs_; limb++) {
-    const Limb high = high_product(amount[limb], factor), addend = amount[limb] * factor + carry;
-    carry = high + (addend < carry) + ((cell[limb] += addend) < addend);
-  }
+  add_limb_product((*this)[i], limbs_, amount, &factor, 1);
 }
 
 void Counts::add_atomically(size_t i, const Limb* amount) {

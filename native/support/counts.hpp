@@ -9,10 +9,9 @@
 #include "support/buffer.hpp"
 #include "support/compiler.hpp"
 #include "support/control.hpp"
+#include "support/limbs.hpp"
 
 namespace duckclique {
-
-using Limb = uint64_t;  // least significant first
 
 // The width that holds any value up to 2^bits.
 inline int limbs_for(double bits) { return static_cast<int>(bits + 0.01) / 64 + 1; }

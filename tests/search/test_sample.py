@@ -1,3 +1,4 @@
+import hashlib
 import itertools
 import math
 from collections import Counter
@@ -50,3 +51,10 @@ def test_a_seed_fixes_the_sample():
     assert Direct(graph)("sample_cliques", k=6, n=100, seed=3, layout="long") == sample[:600]
     assert Direct(graph)("sample_cliques", k=6, n=500, seed=4, layout="long") != sample
     assert Direct(graph)("sample_cliques", k=40, n=5) == Direct(graph)("sample_cliques", k=3, n=0) == []
+
+
+@pytest.mark.parametrize(("k", "digest"), [(3, "ca3af7b236a1"), (9, "72e36671ba66")])
+def test_a_seed_keeps_its_draws_from_release_to_release(k, digest):
+    edges = [(a, b) for a, b in itertools.combinations(range(80), 2) if (a * a + 3 * b * b + a * b) % 31 > 3]
+    drawn = Direct(edges)("sample_cliques", k=k, n=50, seed=5)
+    assert hashlib.sha256(repr(drawn).encode()).hexdigest()[:12] == digest

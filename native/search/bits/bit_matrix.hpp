@@ -63,8 +63,7 @@ class BitMatrix {
 // Writes the submatrix of the `picks`, in their order.
 void pick_submatrix(const Word* rows, int words, std::span<const Position> picks, Word* out, int out_words);
 
-namespace detail {
-
+// Calls search(view, set) on a copy, `To` words wide, of the submatrix of the `size` members, in their order.
 template <int To, int From>
 DC_NOINLINE void narrow_to(MatrixView<From> graph, const VertexSet<From>& members, int size, auto& search) {
   auto fill = [&](Position* picks, uint32_t* labels, Word* rows, int words) {
@@ -86,8 +85,6 @@ DC_NOINLINE void narrow_to(MatrixView<From> graph, const VertexSet<From>& member
   }
 }
 
-}  // namespace detail
-
 // For fewer members, the copy costs more than it saves.
 constexpr int kNarrowFromSize = 12;
 
@@ -96,12 +93,12 @@ constexpr int kNarrowFromSize = 12;
 template <int Words>
 DC_INLINE bool narrow(MatrixView<Words> graph, const VertexSet<Words>& members, int size, auto search) {
   if constexpr (Words != 1)
-    if (size <= 64) return detail::narrow_to<1>(graph, members, size, search), true;
+    if (size <= 64) return narrow_to<1>(graph, members, size, search), true;
   if constexpr (Words == 4 || Words == kWide)
-    if (size <= 128) return detail::narrow_to<2>(graph, members, size, search), true;
+    if (size <= 128) return narrow_to<2>(graph, members, size, search), true;
   if constexpr (Words == kWide) {
-    if (size <= 256) return detail::narrow_to<4>(graph, members, size, search), true;
-    if (size <= 16 * graph.words()) return detail::narrow_to<kWide>(graph, members, size, search), true;
+    if (size <= 256) return narrow_to<4>(graph, members, size, search), true;
+    if (size <= 16 * graph.words()) return narrow_to<kWide>(graph, members, size, search), true;
   }
   return false;
 }

@@ -60,6 +60,10 @@ class VertexSet {
     for (int i = 0; i < words(); i++) word_[i] &= row[i];
     return *this;
   }
+  DC_INLINE VertexSet& operator|=(const Word* row) {
+    for (int i = 0; i < words(); i++) word_[i] |= row[i];
+    return *this;
+  }
   DC_INLINE VertexSet& operator-=(const Word* row) {
     for (int i = 0; i < words(); i++) word_[i] &= ~row[i];
     return *this;

@@ -13,10 +13,11 @@ Counts count_cliques(Control& control, const Work& work, int max_k) {
   control.require_memory(8.0 * (roots.largest + 1) * (max_k + 1) * (control.threads() + 1),
                          "the table of counts");
 
-  LeafTally total(roots.largest, max_k);
+  const int limbs = limbs_for(roots.count_bits(max_k));
+  LeafTally total(roots.largest, max_k, limbs);
   std::mutex mutex;
   search_roots(control, work, [&](TaskStream& stream) {
-    LeafTally tally(roots.largest, max_k);
+    LeafTally tally(roots.largest, max_k, limbs);
     auto report = [&, reported = 0.0, due = seconds_now() + 0.5]() mutable {
       if (seconds_now() < due) return;
       const double found =
@@ -24,12 +25,12 @@ Counts count_cliques(Control& control, const Work& work, int max_k) {
       control.progress.cliques += found - std::exchange(reported, found);
       due = seconds_now() + 0.5;
     };
-    for (PivotCounter counter(tally, Ticker(control, report), roots.k, max_k); stream.next();)
+    for (PivotCounter counter(control, tally, {roots.k, max_k}, report); stream.next();)
       counter.search(stream.neighborhood, stream.branches);
     std::lock_guard lock(mutex);
     total.absorb(tally);
   });
-  return total.total(control, limbs_for(roots.count_bits(max_k)));
+  return total.total(control);
 }
 
 int limbs_for_cliques(Control& control, const Work& work) {

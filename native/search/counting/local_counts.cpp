@@ -1,9 +1,11 @@
 // Three running sums go through the pivot tree: the cliques so far, those that hold one given optional
 // vertex, and those that hold two. A vertex or a pair earns the growth of the matching sum while it is on the
-// path, so a leaf costs the same however many vertices it has.
+// path, so a leaf costs the same however many vertices it has. A dense subtree goes to local_split.hpp as a
+// whole, and adds its polynomial to the sums.
 #include "search/counting/local_counts.hpp"
 
 #include "search/counting/count.hpp"
+#include "search/counting/local_split.hpp"
 #include "search/counting/pivot_walk.hpp"
 
 namespace duckclique {
@@ -11,7 +13,10 @@ namespace {
 
 class RunningSums : public PivotVisitor {
  public:
-  explicit RunningSums(const Binomials& choose) : choose_(choose), sums_(3, choose.limbs()) {}
+  static constexpr bool kSplits = true;
+
+  RunningSums(Control& control, const Binomials& choose)
+      : splitter_(control, choose.limbs()), choose_(choose), sums_(3, choose.limbs()) {}
 
   void leaf(int need, const PivotPath& path) { add_leaves(need, path.optionals(), 1); }
 
@@ -39,6 +44,30 @@ class RunningSums : public PivotVisitor {
     sums_.add_small(0, degrees / 2);
   }
 
+  // The ways to fill a clique of the candidates up to `need` from the optional vertices, with `given` of
+  // those in it.
+  Weights weights(int need, int optional, int given) {
+    const Weights ways = splitter_.scratch.zero<kAnyLimbs>(need);
+    for (int j = std::max(need - optional, 0); j <= need - given; j++)
+      std::copy_n(choose_(optional - given, need - given - j), ways.width, ways[j]);
+    return ways;
+  }
+
+  // A whole dense subtree. Returns its polynomials and the sizes in them, which last until the scratch's
+  // frame ends.
+  template <bool ByEdge, int Words>
+  auto add_split(MatrixView<Words> graph, const VertexSet<Words>& candidates, int need, int optional,
+                 const Credit& credit) {
+    Sizes sizes{need - optional, std::min(need, candidates.size())};
+    const Polynomials<Words> found =
+        split_locally<ByEdge>(splitter_, graph, candidates, sizes, weights(need, optional, 0), credit);
+    for (int given = 0; given <= std::min(2, optional); given++)
+      add_weighted(sums_[given], weights(need, optional, given), found.all, sizes);
+    return std::pair(found, sizes);
+  }
+
+  Splitter splitter_;
+
  private:
   const Binomials& choose_;
   Counts sums_;
@@ -46,8 +75,14 @@ class RunningSums : public PivotVisitor {
 
 class VertexCredit : public RunningSums {
  public:
-  VertexCredit(const Binomials& choose, const Roots& roots)
-      : RunningSums(choose), credit_(roots.largest, choose.limbs()) {}
+  VertexCredit(Control& control, const Binomials& choose, const Roots& roots)
+      : RunningSums(control, choose), credit_(roots.largest, choose.limbs()) {}
+
+  DC_NOINLINE void split(auto graph, const auto& candidates, int need, const PivotPath& path) {
+    const Scratch::Frame frame(splitter_.scratch);
+    add_split<false>(graph, candidates, need, path.optionals(),
+                     [&](int v, int, const Limb* cliques) { credit_.add(graph.labels[v], cliques); });
+  }
 
   void enter(uint32_t v, bool is_optional, const PivotPath&) { credit_.subtract(v, sum(is_optional)); }
   void leave(uint32_t v, bool is_optional, const PivotPath&) { credit_.add(v, sum(is_optional)); }
@@ -74,8 +109,27 @@ class VertexCredit : public RunningSums {
 
 class EdgeCredit : public RunningSums {
  public:
-  EdgeCredit(const Binomials& choose, const Roots& roots)
-      : RunningSums(choose), credit_(cells(roots), choose.limbs()) {}
+  EdgeCredit(Control& control, const Binomials& choose, const Roots& roots)
+      : RunningSums(control, choose), credit_(cells(roots), choose.limbs()) {}
+
+  DC_NOINLINE void split(auto graph, const auto& candidates, int need, const PivotPath& path) {
+    const Scratch::Frame frame(splitter_.scratch);
+    const auto found =
+        add_split<true>(graph, candidates, need, path.optionals(), [&](int u, int v, const Limb* cliques) {
+          credit_.add(cell(graph.labels[u], graph.labels[v]), cliques);
+        });
+    // That credits the edges among the candidates. Their edges to the root and to the path remain.
+    for (int given = 0; given <= std::min(1, path.optionals()); given++) {
+      const Weights ways = weights(need, path.optionals(), given);
+      candidates.each([&](int position) {
+        const uint32_t v = graph.labels[position];
+        Limb* cliques = splitter_.scratch.zero<kAnyLimbs>(0).cells;
+        add_weighted(cliques, ways, found.first.holding(position), found.second);
+        if (given == 0) credit_.add(cell(v, v), cliques);
+        for (uint32_t other : given ? path.optional : path.held) credit_.add(cell(v, other), cliques);
+      });
+    }
+  }
 
   static size_t cells(const Roots& roots) { return cell(roots.largest, roots.largest); }
 
@@ -134,7 +188,7 @@ class EdgeCredit : public RunningSums {
   Counts credit_;
 };
 
-template <class Credit>
+template <class Visitor>
 Counts count_locally(Control& control, const Work& work, size_t results, double cells_per_thread) {
   const Roots& roots = work.roots;
   const int limbs = limbs_for_cliques(control, work);
@@ -144,7 +198,7 @@ Counts count_locally(Control& control, const Work& work, size_t results, double 
   const Binomials choose(control, roots.largest, roots.k, limbs);
   control.begin_phase("counting cliques");
   search_roots(control, work, [&](TaskStream& stream) {
-    Credit credit(choose, roots);
+    Visitor credit(control, choose, roots);
     for (PivotWalk walk(control, credit); stream.next();) {
       stream.neighborhood.label_by_position();
       walk.search(stream.neighborhood, stream.branches);

@@ -6,9 +6,13 @@
 //   enter(label, is_optional, path)          before the vertex joins the path
 //   leave(label, is_optional, path)          after it has left
 //   leaf(need, path)                         the held vertices and any `need` optional ones form a clique
+//   split(graph, candidates, need, path)     deals with a dense subtree, if kSplits. Otherwise the walk only
+//                                            pivots, and its tree must stay as it is: a seed's draws follow
+//                                            it.
 #pragma once
 
-#include "search/counting/pivot.hpp"
+#include "search/counting/split.hpp"
+#include "search/roots/schedule.hpp"
 
 namespace duckclique {
 
@@ -20,6 +24,8 @@ struct PivotPath {
 };
 
 struct PivotVisitor {
+  static constexpr bool kSplits = false;
+
   static bool shortcut(auto, const auto&, int, const PivotPath&) { return false; }
   static void enter(uint32_t, bool, const PivotPath&) {}
   static void leave(uint32_t, bool, const PivotPath&) {}
@@ -39,6 +45,13 @@ class PivotWalk {
   void walk(MatrixView<Words> graph, VertexSet<Words> candidates, int need,
             std::conditional_t<IsTop, Branches&, EveryBranch> branches) {
     const size_t inherited = path_.optional.size();
+    auto branch_on = [&](int v) {
+      candidates.remove(v);
+      if (!branches.take()) return;
+      push(graph.labels[v], false);
+      walk<false>(graph, candidates & graph[v], need - 1, {});
+      pop(false);
+    };
     for (;;) {
       int size = candidates.size();
       const int lacking = need - path_.optionals();
@@ -62,22 +75,26 @@ class PivotWalk {
         break;
       }
 
-      const auto choice = choose_pivot(graph, candidates, size);
-      choice.universal.each([&](int v) { push(graph.labels[v], true); });
-      if (choice.pivot < 0) {
+      const Strangers<Words> strangers = count_strangers(graph, candidates, size);
+      strangers.universal.each([&](int v) { push(graph.labels[v], true); });
+      if (strangers.most == 0) {
         if (branches.take()) visitor_.leaf(need, path_);
         break;
       }
-      candidates -= choice.universal.data();
-      candidates.remove(choice.pivot);
-      (candidates - graph[choice.pivot]).each([&](int v) {
-        candidates.remove(v);
-        if (!branches.take()) return;
-        push(graph.labels[v], false);
-        walk<false>(graph, candidates & graph[v], need - 1, {});
-        pop(false);
-      });
-      push(graph.labels[choice.pivot], true);
+      candidates -= strangers.universal.data();
+      if constexpr (Visitor::kSplits)
+        if (size = candidates.size(); suits_splitting(strangers, size, need)) {
+          if (is_ready_to_split(graph, candidates, strangers, need)) {
+            auto split_here = [&](auto view, auto set) { visitor_.split(view, set, need, path_); };
+            if (branches.take()) in_splitting_width(graph, candidates, split_here);
+            break;
+          }
+          branch_on(strangers.most_at);
+          continue;
+        }
+      candidates.remove(strangers.fewest_at);
+      (candidates - graph[strangers.fewest_at]).each(branch_on);
+      push(graph.labels[strangers.fewest_at], true);
     }
     while (path_.optional.size() > inherited) pop(true);
   }

@@ -5,6 +5,7 @@
 #include "search/counting/sample.hpp"
 
 #include "search/counting/count.hpp"
+#include "search/counting/pivot.hpp"
 #include "search/counting/pivot_walk.hpp"
 #include "search/counting/tally.hpp"
 #include "support/hash.hpp"
@@ -22,11 +23,7 @@ struct Draws {
 class Picker : public PivotVisitor {
  public:
   Picker(Control& control, const Binomials& choose, int k, Draws& draws)
-      : k_(k),
-        draws_(draws),
-        passed_(choose, k),
-        ahead_(choose, k),
-        counter_(ahead_, Ticker(control), k, k) {}
+      : k_(k), draws_(draws), passed_(choose, k), ahead_(choose, k), counter_(control, ahead_, {k, k}) {}
 
   // `pending` are the draws under the root, and `start` is its first place.
   void begin(const Neighborhood& here, const Limb* start, std::span<const uint32_t> pending) {
@@ -94,7 +91,7 @@ Sampler::Sampler(Control& control, const Roots& roots, uint64_t seed)
   before_ = Counts(roots.size() + 1, choose_.limbs());
   search_roots(control, {roots}, [&](TaskStream& stream) {
     RunningTally tally(choose_, roots.k);
-    for (PivotCounter counter(tally, Ticker(control), roots.k, roots.k); stream.next(); tally.sum.clear(0)) {
+    for (PivotCounter counter(control, tally, {roots.k, roots.k}); stream.next(); tally.sum.clear(0)) {
       counter.search(stream.neighborhood, stream.branches);
       before_.add_atomically(stream.neighborhood.root + 1, tally.sum[0]);
     }

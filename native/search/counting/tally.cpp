@@ -3,59 +3,27 @@
 #include <algorithm>
 
 namespace duckclique {
-namespace {
 
-// A pair is an optional vertex or else a held one, so t pairs are C(t, j) leaves with j more held.
-void expand_pairs(auto& tally, int held, int optional, int pairs, int max_k) {
-  uint64_t ways = 1;
-  for (int j = 0; j <= pairs && held + j <= max_k; j++) {
-    tally.add(held + j, optional + pairs - j, ways);
-    ways = ways * (pairs - j) / (j + 1);
-  }
-}
-
-// Multiplies a polynomial by 1 + factor x, in place.
-void multiply(Counts& polynomial, uint64_t factor) {
-  for (size_t k = polynomial.size() - 1; k > 0; k--) polynomial.add_product(k, polynomial[k - 1], factor);
-}
-
-}  // namespace
-
-void LeafTally::add_pairs(int held, int optional, int pairs) {
-  if (pairs <= RunningTally::kMostPairs)
-    expand_pairs(*this, held, optional, pairs, static_cast<int>(width_) - 1);
-  else
-    many_pairs_[{optional, held, pairs}]++;
-}
-
-void RunningTally::add_pairs(int held, int optional, int pairs) {
-  expand_pairs(*this, held, optional, pairs, k_);
+Counts& LeafTally::wide_row(int optional) {
+  return wide_.try_emplace(optional, width_, limbs_).first->second;
 }
 
 void LeafTally::absorb(const LeafTally& other) {
   for (size_t cell = 0; cell < times_.size(); cell++)
     if (other.times_[cell]) add(cell % width_, cell / width_, other.times_[cell]);
-  for (auto [cell, carry] : other.carries_) carries_[cell] += carry;
-  for (auto [shape, times] : other.many_pairs_) many_pairs_[shape] += times;
+  for (const auto& [optional, row] : other.wide_)
+    for (size_t held = 0; held < width_; held++) add_wide(held, optional, row[held]);
 }
 
-// The answer is the polynomial Σ times · x^held · (1 + x)^optional · (1 + 2x)^pairs, by Horner's rule.
-Counts LeafTally::total(Control& control, int limbs) const {
-  Counts sum(width_, limbs);
-  auto paired = many_pairs_.rbegin();
+// The answer is the polynomial Σ times · x^held · (1 + x)^optional, by Horner's rule.
+Counts LeafTally::total(Control& control) const {
+  Counts sum(width_, limbs_);
   for (size_t optional = times_.size() / width_; optional--;) {
     control.checkpoint();
-    multiply(sum, 1);
+    for (size_t k = width_ - 1; k > 0; k--) sum.add(k, sum[k - 1]);
     for (size_t held = 0; held < width_; held++) sum.add_small(held, times_[optional * width_ + held]);
-    for (auto carry = carries_.lower_bound(optional * width_);
-         carry != carries_.end() && carry->first / width_ == optional; ++carry)
-      sum.add_small(carry->first % width_, carry->second, 1);
-    for (; paired != many_pairs_.rend() && std::cmp_equal(std::get<0>(paired->first), optional); ++paired) {
-      Counts term(width_, limbs);
-      term.add_small(std::get<1>(paired->first), paired->second);
-      for (int i = 0; i < std::get<2>(paired->first); i++) control.checkpoint(), multiply(term, 2);
-      for (size_t k = 0; k < width_; k++) sum.add(k, term[k]);
-    }
+    if (const auto row = wide_.find(optional); row != wide_.end())
+      for (size_t held = 0; held < width_; held++) sum.add(held, row->second[held]);
   }
   return sum;
 }

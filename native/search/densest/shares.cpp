@@ -84,7 +84,7 @@ void Shares::make_offers(const Work& work, ByKey order) {
 void Shares::count_offers(const Work& work, ByKey order) {
   auto search = [&](TaskStream& stream) {
     RunningTally tally(choose_, roots_.k);
-    PivotCounter counter(tally, Ticker(control_), roots_.k, roots_.k);
+    PivotCounter counter(control_, tally, {roots_.k, roots_.k});
     std::vector<int> ahead;  // the positions that come before the root
     for (const Neighborhood& here = stream.neighborhood; stream.next();)
       here.visit([&](auto graph, auto left) {
