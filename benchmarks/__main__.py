@@ -8,25 +8,32 @@ from pathlib import Path
 
 import duckdb
 
-from . import counting, listing, questions, resources, scale
-from .harness import Bench, Program, Table
+from . import building, counting, dense_counts, feeding, files, groups, listing, questions, resources, scale
+from .harness import TASKS, Bench, Program, Table
 from .plots import plot_times
 
 SUITES: dict[str, Callable[[Bench], Iterator[Table]]] = {
     "enumeration": counting.enumeration,
     "pivoting": counting.pivoting,
+    "dense-counts": dense_counts.dense_counts,
+    "small-k": dense_counts.small_k,
+    "groups": groups.groups,
     "paper": counting.paper,
     "orderings": counting.orderings,
     "listing": listing.listing,
     "streaming": listing.streaming,
     "questions": questions.questions,
+    "building": building.building,
+    "feeding": feeding.feeding,
+    "feeding-100M": feeding.large_count,
+    "files": files.files,
     "overhead": resources.overhead,
     "threads": resources.threads,
     "shards": resources.shards,
     "extremes": scale.extremes,
     "scale": scale.scale,
 }
-NEED_NO_DATA = ("extremes", "scale")
+NEED_NO_DATA = ("extremes", "scale", "files", "feeding-100M")
 
 
 def main() -> None:
@@ -40,7 +47,7 @@ def main() -> None:
         default=[],
         type=Program.parse,
         metavar="NAME:TASK=COMMAND",
-        help="an outside program. TASK is enumerate, pivot, truss or maximum. COMMAND gets the arguments "
+        help=f"an outside program. TASK is one of {', '.join(TASKS)}. COMMAND gets the arguments "
         "GRAPH.txt.gz K THREADS, and prints 'count=N seconds=S'",
     )
     parser.add_argument("--threads", type=int, default=2)

@@ -10,6 +10,7 @@ import shlex
 import signal
 import statistics
 import subprocess
+import tempfile
 import time
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
@@ -24,6 +25,7 @@ import duckclique
 from . import shapes
 
 _FOLDERS = "graphs", "dense"
+TASKS = "enumerate", "pivot", "triangles", "truss", "maximum", "densest"  # of outside programs
 OURS = "duckclique"
 TIMED_OUT = math.inf
 _RUN_ONCE_FROM_SECONDS = 2
@@ -83,7 +85,7 @@ class Program:
 
     @staticmethod
     def parse(text: str) -> "Program":
-        if not (match := re.fullmatch(r"([^:]+):(enumerate|pivot|truss|maximum)=(.+)", text)):
+        if not (match := re.fullmatch(rf"([^:]+):({'|'.join(TASKS)})=(.+)", text)):
             raise ValueError(text)
         return Program(match[1], match[2], shlex.split(match[3]))
 
@@ -107,8 +109,19 @@ class Bench:
     repeats: int
     timeout: float
     programs: Sequence[Program]
+    _scratch: tempfile.TemporaryDirectory[str] = field(default_factory=tempfile.TemporaryDirectory)
 
     def path(self, graph: str) -> Path:
+        """A generated shape gets a file only when an outside program needs one."""
+        if graph in shapes.NAMES:
+            path = Path(self._scratch.name) / f"{graph}.txt.gz"
+            if not path.exists():
+                ends = "least(src, dst), greatest(src, dst)"
+                simple = self.connect(self.edges(graph)).sql(
+                    f"SELECT DISTINCT {ends} FROM edges WHERE src <> dst"
+                )
+                simple.write_csv(str(path), sep=" ", header=False)
+            return path
         (found,) = (path for folder in _FOLDERS for path in (self.data / folder).glob(f"{graph}.*.gz"))
         return found
 
