@@ -29,6 +29,12 @@ double seconds_now() {
   return std::chrono::duration<double>(std::chrono::steady_clock::now().time_since_epoch()).count();
 }
 
+Control::Control(Control& whole, int threads)
+    : limits{threads, whole.limits.memory, whole.limits.page_rows},
+      team(threads),
+      whole_(&whole),
+      held_bytes_(whole.held_bytes_) {}
+
 void Control::begin_phase(const char* name) {
   progress.phase = name;
   progress.fraction = 0;
@@ -40,6 +46,10 @@ bool Control::is_abandoned() const {
 }
 
 void Control::checkpoint() {
+  if (whole_) {
+    if (cancelled_.load(std::memory_order_relaxed)) throw Cancelled{};
+    return whole_->checkpoint();
+  }
   if (cancelled_.load(std::memory_order_relaxed) || is_abandoned())
     wait_as_worker([&] { return !is_abandoned(); });
 }

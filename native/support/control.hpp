@@ -48,6 +48,9 @@ double seconds_now();
 class Control {
  public:
   explicit Control(Limits limits) : limits(limits), team(limits.threads), last_poll_(seconds_now()) {}
+  // For a part of the work of `whole` that runs beside other parts. It pauses and stops with the whole, and
+  // has a team of its own, which is only its leader until other threads call `team.help`.
+  Control(Control& whole, int threads);
 
   const Limits limits;
   Team team;
@@ -73,6 +76,7 @@ class Control {
   friend class HeldMemory;
   bool is_abandoned() const;
 
+  Control* const whole_ = nullptr;
   std::mutex mutex_;
   std::condition_variable workers_wake_, pollers_wake_;
   std::atomic<bool> cancelled_{false};

@@ -70,7 +70,7 @@ void Team::run(const std::function<void(int)>& body) {
   unstarted_ = size_;
   wake(work_posted_);
   if (size_ > 1) std::this_thread::yield();  // to a helper that has woken on this core
-  take_parts();
+  help();
   wait_until(work_done_, [this] { return unfinished_ == 0; });
 }
 
@@ -78,11 +78,11 @@ void Team::stand_by() {
   while (!dismissed_) {
     wait_until(work_posted_, [this] { return unstarted_ > 0 || dismissed_; });
     if (!dismissed_) leave_core(leader_core_, size_);
-    take_parts();
+    help();
   }
 }
 
-void Team::take_parts() {
+void Team::help() {
   for (int left = unstarted_; left > 0; left = unstarted_) {
     if (!unstarted_.compare_exchange_weak(left, left - 1)) continue;
     (*body_)(size_ - left);

@@ -24,9 +24,11 @@ class Team {
   // For the leader: runs body(0) to body(size - 1), each on some thread. `body` must not throw.
   void run(const std::function<void(int)>& body);
 
+  // For any other thread: runs those of the leader's bodies that nobody has started.
+  void help();
+
  private:
   void stand_by();
-  void take_parts();
   void dismiss();
   void wait_until(std::condition_variable& signal, const std::function<bool()>& ready);
   void wake(std::condition_variable& signal);
