@@ -145,9 +145,9 @@ def plain_row_pattern(fields: Sequence[str | None], delimiter: str, quoted: bool
     return first + "".join(mark + field + ("" if delimiter == BLANKS else "?") for field in others)
 
 
-def row_start_pattern(cells: Sequence[str], delimiter: str) -> str:
-    """Finds a line, among several, that starts with these cells."""
-    return "(?m)^" + escaped(delimiter).join(f'"?{"".join(map(escaped, cell))}"?' for cell in cells)
+def cells_pattern(cells: Sequence[str], delimiter: str) -> str:
+    """Finds these cells side by side, quoted or not. It starts with plain text, which RE2 can skip ahead to."""
+    return f'"?{escaped(delimiter)}"?'.join("".join(map(escaped, cell)) for cell in cells)
 
 
 def has_plain_quotes(lines: pa.Array, delimiter: str) -> bool:

@@ -48,7 +48,7 @@ _OPENINGS = {
     "graphml": r"<(?:\?xml|!--|!doctype|graphml|gexf|graph\s)",  # read_xml tells its kinds apart
     "json": r"""[\[{]\s*(?:[\[{"]|$)""",
     "gml": r"""(?:[a-z]\w*\s+(?:"[^"]*"|[-+.0-9]+)\s+){0,9}graph\s*\[""",
-    "dot": r"""(?:strict\s+)?(?:di)?graph\b\s*(?:(?:"[^"]*"|[^\s{,;]+)\s*)?(?:/[/*].*\s*)*\{(?!['}].*\n\S)""",
+    "dot": r"""(?:strict\s+)?(?:di)?graph\b\s*(?:(?:"[^"]*"|[^\s{,;]+)\s*)?(?:/[/*].*\s*)*\{""",
 }
 _NOT_READ = {
     "HTML": r"<(?:!doctype\s+)?html",

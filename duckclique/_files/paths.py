@@ -30,9 +30,7 @@ _SQL_NAME = re.compile(rf"\s*(?:{NAME_PART})(?:\s*\.\s*(?:{NAME_PART}))*\s*")
 _URL = re.compile(r"[a-z][a-z0-9+.-]+://", re.IGNORECASE)
 _WILDCARD = re.compile(r"[*?\[]")
 # Not .edges, .graph, .net or .col, which are as likely to be the table in schema.table.
-_FILE_ENDING = re.compile(
-    r"\.(csv|tsv|txt|dat|parquet|pq|gz|mtx|clq|dimacs|metis|paj|edgelist|graphml|gexf|xlsx|bz2|zst)$", re.I
-)
+_FILE_ENDING = re.compile(r"\.(csv|tsv|txt|dat|parquet|pq|gz|mtx|clq|dimacs|metis|paj|edgelist)$", re.I)
 
 
 def is_remote(path: str) -> bool:

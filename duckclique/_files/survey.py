@@ -11,11 +11,14 @@ import pyarrow.compute as pc
 
 from .column_types import Values, values_of
 from .containers import Contents
-from .fields import plain_row_pattern, row_start_pattern
+from .fields import cells_pattern, plain_row_pattern
 from .formats import read
 from .model import CsvScan, Options, naming
 
-_SETTLED_NS = 2_000_000_000  # a file changed more recently could change again within one clock tick
+# A file that changed more recently could change again within one tick of its file system's clock. Only clocks that
+# count in whole seconds tick so slowly.
+_SETTLED_NS = 2_000_000_000
+_FINE_TICKS = 40  # in that time, at the least, of any other
 _MOST_MATCHED_COLUMNS = 32  # the automaton of a wider row can outgrow RE2's memory, and matching is then slow
 
 
@@ -34,7 +37,9 @@ class Survey:
 def survey(path: str, options: Options, threads: int = 1) -> Survey:
     with naming(path):
         stat = os.stat(path)
-        if time.time_ns() - max(stat.st_mtime_ns, stat.st_ctime_ns) < _SETTLED_NS:
+        changed = max(stat.st_mtime_ns, stat.st_ctime_ns)
+        is_fine = stat.st_mtime_ns % 10**9 and stat.st_ctime_ns % 10**9
+        if time.time_ns() - changed < _SETTLED_NS / (_FINE_TICKS if is_fine else 1):
             return _survey(path, options, threads)
         version = stat.st_dev, stat.st_ino, stat.st_size, stat.st_mtime_ns, stat.st_ctime_ns
         return _remembered_survey(path, options, threads, version)
@@ -84,7 +89,7 @@ def _test_for_plain_rows(
     could_repeat = (
         not any(fields) or pc.match_substring_regex(scan.delimiter.join(scan.header), f"^{row}$").as_py()
     )
-    header = row_start_pattern(scan.header[:2], scan.delimiter) if scan.header and could_repeat else None
+    header = cells_pattern(scan.header[:2], scan.delimiter) if scan.header and could_repeat else None
 
     def is_plain(passage: pa.Array) -> bool:
         if header and pc.match_substring_regex(passage, header)[0].as_py():

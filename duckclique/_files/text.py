@@ -45,6 +45,8 @@ _BINARY_FORMATS = {
     rb"\xe2\x9b\xbe gt": "graph-tool's binary format",
     rb"%PDF-|\x89PNG|\xff\xd8\xff": "a PDF or a picture",
 }
+_CONTROL_BYTE = re.compile(rb"[\x00-\x08]")
+_MOST_STRAY_BYTES = 3  # more, at the very start, are no accident in a text file
 _XML_ENCODING = re.compile(rb"""\s*<\?xml[^>]*\sencoding\s*=\s*["'](?!(?i:utf|us-ascii))([\w.-]+)""")
 # Western text has its accented letters in ones and twos. Whole words of high bytes are another script,
 # 82 and 83 start Japanese kana, and a UTF-8 sequence means that encodings are mixed.
@@ -93,9 +95,12 @@ class Text:
         self._next_line = 1
         decoded = self._decode(encoding)
         first = next(decoded).removeprefix("\ufeff")
-        self.opening = "" if skip else first[:_OPENING_CHARACTERS]
+        self._passages = self._cut(itertools.chain([first], decoded))
+        # The skipped lines are emptied, so that the others keep their numbers.
+        *skipped, rest = first.split("\n", skip)
+        first = "\n" * skip + rest if len(skipped) == skip else ""
+        self.opening = first[:_OPENING_CHARACTERS]
         self._pieces = itertools.chain([first], decoded)
-        self._passages = self._cut(self._pieces)
         self._is_short = False
         # A reader of the blocks may set this, at any time, to a test for passages that it has no need to see.
         self.passes_over: Callable[[pa.Array], bool] | None = None
@@ -160,7 +165,7 @@ class Text:
             if re.match(signature, data):
                 raise UsageError(f"this is {kind}, which is not read. Save the edges as CSV or plain Parquet")
         declared = named or _marked_encoding(data)
-        if not declared and b"\0" in data[:512]:
+        if not declared and len(_CONTROL_BYTE.findall(data, 0, 512)) > _MOST_STRAY_BYTES and b"\0" in data:
             raise UsageError(
                 "this is a binary file in no format that is read. Save the edges as CSV or Parquet"
             )

@@ -3,6 +3,7 @@
 import csv
 import functools
 import io
+import itertools
 import warnings
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -11,7 +12,7 @@ from typing import IO, Any
 from .._errors import UsageError
 from .members import Members
 
-_CHUNK_CHARACTERS = 1 << 16
+_CHUNK_ROWS = 100
 
 
 def sheet_as_csv(stream: IO[bytes], members: Members) -> Callable[[], Iterator[bytes]]:
@@ -20,10 +21,7 @@ def sheet_as_csv(stream: IO[bytes], members: Members) -> Callable[[], Iterator[b
     except ImportError:
         raise UsageError("reading xlsx needs openpyxl. Run: pip install 'duckclique[formats]'") from None
 
-    with _refusing_damage(), warnings.catch_warnings():
-        warnings.filterwarnings(
-            "ignore", module="openpyxl"
-        )  # about styles and other parts that it cannot keep
+    with _calling_openpyxl():
         book = openpyxl.load_workbook(stream, read_only=True, data_only=True, keep_links=False)
         for sheet in book.worksheets:
             sheet.reset_dimensions()  # some programs state them wrongly, which would hide rows
@@ -36,25 +34,31 @@ def _has_value(row: tuple[Any, ...]) -> bool:
 
 
 def _csv_chunks(sheet: Any) -> Iterator[bytes]:
-    out = io.StringIO()
-    writer = csv.writer(out)
-    with _refusing_damage():
-        for row in sheet.values:
-            writer.writerow(
-                int(cell) if isinstance(cell, float) and cell.is_integer() else cell for cell in row
-            )
-            if out.tell() > _CHUNK_CHARACTERS:
-                yield out.getvalue().encode()
-                out.seek(0)
-                out.truncate()
-    yield out.getvalue().encode()
+    rows = sheet.values
+    while True:
+        with _calling_openpyxl():
+            some = list(itertools.islice(rows, _CHUNK_ROWS))
+        if not some:
+            return
+        out = io.StringIO()
+        csv.writer(out).writerows(map(_as_written, row) for row in some)
+        yield out.getvalue().encode()
+
+
+def _as_written(cell: Any) -> Any:
+    """A sheet has one kind of number, which some programs store as 7.0."""
+    return int(cell) if isinstance(cell, float) and cell.is_integer() else cell
 
 
 @contextmanager
-def _refusing_damage() -> Iterator[None]:
+def _calling_openpyxl() -> Iterator[None]:
     try:
-        yield
+        with warnings.catch_warnings():
+            warnings.filterwarnings(
+                "ignore", module="openpyxl"
+            )  # about styles and other parts that it cannot keep
+            yield
     except MemoryError:
         raise
-    except Exception as error:  # openpyxl lets through whatever a bad part makes its parsers raise
+    except Exception as error:  # it lets through whatever a bad part makes its parsers raise
         raise UsageError(f"this xlsx file is damaged ({error}). Save it again, or as CSV") from None

@@ -83,6 +83,10 @@ def test_what_other_programs_write(files, name, content, rows):
     assert files.rows(content, name) == rows
 
 
+def test_lines_above_a_document_can_be_skipped(files):
+    assert files.rows("Saved on Monday\ngraph { 1 -- 2 }", skip=1) == [(1, 2)]
+
+
 def test_json_whose_ends_have_other_names(files):
     content = '{"links": [{"w": 5, "payer": "a", "payee": "b"}]}'
     assert "w, payer, payee" in files.refusal(content)

@@ -76,6 +76,11 @@ def test_other_columns_come_with_a_cure_that_works(files, edges, row):
         assert [(int(str(a).lstrip("n")), int(str(b).lstrip("n"))) for a, b in found] == edges
 
 
+def test_times_in_the_range_of_the_ids(files):
+    rows = [(index // 7, a, b) for index, (a, b) in enumerate(SHUFFLED)]
+    assert files.error(lines(rows)).cures[0].arguments == {"src": 2, "dst": 3}
+
+
 def ordinary_lists():
     rng = random.Random(0)
     complete = list(itertools.islice(itertools.combinations(range(500), 2), 3000))
@@ -183,6 +188,9 @@ def test_a_matrix_that_is_longer_than_the_head(files, monkeypatch):
 def test_a_matrix_that_is_not_square_is_refused(files):
     matrix = np.eye(6, 4, dtype=int)
     assert "not square" in files.refusal(lines(matrix))
+    two_mode = pd.DataFrame(np.arange(24).reshape(6, 4) % 5, list("abcdef"), list("wxyz"))
+    assert files.error(two_mode.to_csv()).cures[0].arguments == {"src": None, "dst": None}
+    assert "like an adjacency matrix" in files.refusal(",ann,bo,cy\nann,0,1,1\nbo,1,0,0\nci,1,0,0\n")
     assert "not a square matrix" in files.refusal(pd.DataFrame(matrix).to_csv(), format="matrix")
 
 
@@ -199,6 +207,10 @@ def test_a_matrix_that_is_not_square_is_refused(files):
 )
 def test_adjacency_lists_are_known_by_their_content(files, content):
     assert as_set([str(end).lstrip("n") for end in pair] for pair in files.rows(content)) == as_set(EDGES)
+
+
+def test_counts_above_a_weighted_tree_do_not_make_it_an_adjacency_list(files):
+    assert files.rows("5\n4\n1 2 3\n2 3 4\n3 6 2\n7 6 1\n") == [(1, 2, 3), (2, 3, 4), (3, 6, 2), (7, 6, 1)]
 
 
 def test_a_regular_adjacency_list_is_asked_about(files):
@@ -220,12 +232,23 @@ def test_a_late_row_with_a_longer_ragged_tail_keeps_its_fields(files):
     assert files.rows(content)[-2:] == [(1, 4, "#a", "#b"), (1, 5, "#a", "#b\t#c")]
 
 
+def test_a_ragged_tail_below_a_header(files):
+    assert files.rows("src,dst,tag\n1,2,a\n2,3,a,b\n") == [(1, 2, "a", None), (2, 3, "a", "b")]
+    assert "line 3" in files.refusal("src,dst,tag\nbo,cy,a\nLee, Ann,bo,a\n")
+
+
 @pytest.mark.parametrize(
     "content",
-    ["1,2\n2,3\n#x,3\n", "1 2\n2 3\n#x #y\n", "1 2\n#x 3\n" + "2 3\n" * 2500 + "a b\n"],
-    ids=["beside a number", "two tags", "text ids come later"],
+    [
+        "1,2\n2,3\n#x,3\n",
+        "1 2\n2 3\n#x #y\n",
+        "1 2\n#x 3\n" + "2 3\n" * 2500 + "a b\n",
+        "a\tb\n##ing\tb\nb\ta\n",
+        "a\tb\n#\tb\nb\ta\n",
+    ],
+    ids=["beside a number", "two tags", "text ids come later", "two marks", "a mark alone"],
 )
-def test_a_hashtag_among_numbers_is_not_dropped_without_a_word(files, content):
+def test_a_marked_row_is_not_dropped_without_a_word(files, content):
     skip, keep = (cure.arguments for cure in files.error(content).cures)
     assert len(files.rows(content, **keep)) == content.count("\n") == len(files.rows(content, **skip)) + 1
 

@@ -1,6 +1,7 @@
 """Adjacency lists: each row is a vertex, and then its neighbours."""
 
 import dataclasses
+import itertools
 from collections.abc import Iterator, Sequence, Set
 
 import numpy as np
@@ -47,23 +48,25 @@ def as_adjacency_list(grid: Grid) -> Edges | None:
     """The edges, if the rows are plainly an adjacency list. Those that may be one, or not, are an error."""
     if any(has_known_pair(row) and not _recurs(row, grid.sample) for row in grid.sample[:TITLE_ROWS]):
         return None
-    rows = [[cell for cell in row if cell] for row in grid.sample[_has_header(grid) :]]
+    has_header = _has_header(grid)
+    filled = ([cell for cell in row if cell] for row in grid.sample[has_header:])
+    rows = list(itertools.dropwhile(lambda row: len(row) < 2, filled))  # titles and counts
     further = [cell for row in rows for cell in row[2:]]
     if not further or len({row[0] for row in rows}) < len(rows):  # a vertex has one row
         return None
-    if _has_header(grid) and sum(map(bool, grid.sample[0])) >= max(map(len, rows)):  # every field has a name
+    widths = set(map(len, rows))
+    if has_header and sum(map(bool, grid.sample[0])) >= max(widths):  # every field has a name
         return None
-    ids = {cell for row in rows for cell in row[:2]} | set(
-        grid.head.column(0).drop_null().to_pylist()[_has_header(grid) :]
-    )
+    vertices = set(grid.head.column(0).drop_null().to_pylist()[has_header:])
+    ids = vertices | {cell for row in rows for cell in row[1:2]}
     repeats = sum(len(set(row)) < len(row) for row in rows) / len(rows)
 
     # An edge list varies by an optional weight and time at most.
-    widths = {len(row) for row in rows[1:]} | {max(len(rows[0]), 2)}
     is_ragged = len(widths) > 2 or max(widths) - min(widths) > 2 or 1 in widths
     if is_ragged or (len(widths) > 1 and not any(map(is_number, further))):
-        is_list = could_be_ids(further, ids) and repeats < 0.5 and not has_metis_header(grid)
-        return _edges(grid, grid.rows()) if is_list else None
+        neighbours = [cell for row in rows for cell in row[1:]]
+        is_list = could_be_ids(further, ids) and could_be_ids(neighbours, vertices) and repeats < 0.5
+        return _edges(grid, grid.rows()) if is_list and not has_metis_header(grid) else None
     could_be_weights = set(further) <= {"0", "1"} or (widths == {3} and not _is_symmetric(rows))
     if repeats or could_be_weights or not set(further) <= ids:
         return None

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 import pyarrow as pa
 
-from ..._catalog.endpoints import named_pair
+from ..._catalog.endpoints import Pair, named_pair
 from ..._errors import Cure, UsageError
 from ..fields import BLANKS, split
 from ..model import check_width, find_endpoints, unique_names
@@ -14,7 +14,7 @@ from ..text import Block
 from .adjacency_list import could_be_ids, has_metis_header
 from .cells import Row, has_known_pair, is_number
 from .declarations import Declarations
-from .ends import MOST_COLUMNS, Column, Pair, likely_ends, suspicion
+from .ends import MOST_COLUMNS, Column, likely_ends, suspicion
 from .grid import Grid
 from .header import Start
 
@@ -22,20 +22,21 @@ _MADE_UP_NAME = re.compile(r"(?i)(?:[vx]|column ?)?[0-9]+")  # as R, pandas and 
 
 
 class Columns:
-    def __init__(self, grid: Grid, declared: Declarations, start: Start, first_edge: int) -> None:
-        self._grid, self._options, self._first_edge = grid, grid.options, first_edge
-        self._rows, self._body = (
-            grid.head.where(np.arange(len(grid.head)) >= start.row),
-            grid.sample[start.row :],
-        )
+    """With `has_ragged_tail`, a row may have any number of fields after its endpoints."""
+
+    def __init__(self, grid: Grid, declared: Declarations, start: Start) -> None:
+        self._grid, self._options, self._first_edge = grid, grid.options, grid.line_of(start.row)
+        self._rows = grid.head.where(np.arange(len(grid.head)) >= start.row)
+        self._body = grid.sample[start.row :]
         widths = [_filled_width(row) for row in self._body]
         width = max([2, *widths])
         header = start.names or self._header_in_comment(width)
-        self.has_ragged_tail = False
         if header:
-            width = max(2, _filled_width(header), min(width, len(header)))
-        elif self._body and not declared.is_konect:
-            self.has_ragged_tail = self._has_ragged_tail(width)
+            some_rows_are_longer = min(widths, default=0) <= len(header) < width
+            self.has_ragged_tail = some_rows_are_longer and len(header) > 2 and self._splits_no_name()
+            width = width if self.has_ragged_tail else max(2, _filled_width(header), min(width, len(header)))
+        else:
+            self.has_ragged_tail = not declared.is_konect and self._has_ragged_tail(width)
         check_width(width)
 
         given = list(header or declared.column_names)[:width]
@@ -51,12 +52,13 @@ class Columns:
             return find_endpoints(self.names, self._options, (named[0], named[1]))
         if len(named) == 2 < len(header) and not has_known_pair(header):
             return find_endpoints(self.names, self._options, (named[0], named[1]))
-        if (
-            len(header) > 2
-            and self._options.src is None
-            and self._options.dst is None
-            and not named_pair(header)
-        ):
+        is_chosen = self._options.src is not None or self._options.dst is not None
+        if len(header) > 2 and not is_chosen and not named_pair(header):
+            if 2 * len(set(header[1:]) & {row[0] for row in self._body}) >= len(header):
+                raise UsageError(
+                    "this looks like an adjacency matrix, but its rows and columns do not have the same labels, "
+                    "or an entry is not a number. Correct it"
+                )
             raise self._question(
                 f"cannot tell which of the columns {', '.join(self.names)} are the endpoints", named
             )
@@ -123,6 +125,12 @@ class Columns:
         # In `# edges from to`, the words need not stand over their columns.
         return not is_prose or likely_ends(self._profiles(range(len(row)))) == tuple(sorted(pair))
 
+    def _splits_no_name(self) -> bool:
+        """Whether a row's extra fields cannot come from a separator inside an id. Names seldom hold a tab."""
+        return self._grid.delimiter == "\t" or all(
+            is_number(cell) for row in self._body for cell in row[:2] if cell
+        )
+
     def _has_ragged_tail(self, width: int) -> bool:
         """Without a header, rows may differ by optional fields, but not as split names or lists of vertices do."""
         sizes = {len(row) for row in self._body if len(row) > 1} or {2}
@@ -135,11 +143,9 @@ class Columns:
             return False
         if self._options.format == "edgelist":
             return True
-        # Names seldom hold a tab, so it has not split one.
-        is_delimited = has_numeric_ids or self._grid.delimiter == "\t" or all(map(is_number, optional))
         if has_metis_header(self._grid):
             raise UsageError("this looks like a METIS graph. Pass ", Cure(format="metis"))
-        if is_delimited and not could_be_ids(optional, ids):
+        if (self._splits_no_name() or all(map(is_number, optional))) and not could_be_ids(optional, ids):
             return True
         raise UsageError(
             f"its rows have {shortest} to {max(sizes)} fields. Quote names that hold the separator, or pass ",

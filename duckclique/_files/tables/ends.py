@@ -13,19 +13,22 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from ..._catalog.endpoints import Pair
 from ..fields import matches
-
-Pair = tuple[int, int]
 
 MOST_COLUMNS = 12  # that are compared with each other
 _FEW_VALUES = 20  # a column with no more distinct values could be a rating or a kind of relation
 _MANY_ROWS = 10  # fewer rows form patterns by chance
+_TELLING_LOOPS = 4  # chance gives none where it should give so many, one time in 55
+# Shares of values in common: enough to suggest a pair, to doubt the first two columns, and to outweigh chance.
 _SLIGHT_OVERLAP, _SOME_OVERLAP, _MOST_OVERLAP = 0.05, 0.25, 0.8
 _DECIMAL = r"(?i)^[-+]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:e[-+]?[0-9]{1,2})?$"
 _TIME = r"^(?:[0-9]{4}-[0-9]{2}-[0-9]{2}|[0-9]{1,4}/[0-9]{1,2}/[0-9]{1,4}|[0-9]{1,2}:[0-9]{2}:[0-9]{2})(?:$|[ T.])"
 
 
 class Column:
+    """One column's fields in the head of a file."""
+
     def __init__(self, cells: pa.Array) -> None:
         self.cells = cells
         self.distinct = pc.unique(cells).drop_null()
@@ -73,18 +76,20 @@ def suspicion(columns: Sequence[Column]) -> str | None:
 
 def likely_ends(columns: Sequence[Column]) -> Pair | None:
     """The pair to suggest, if the values speak for one."""
+    sharing = [
+        (i, j) for i, j in _comparable_pairs(columns) if _overlap(columns[i], columns[j]) >= _SLIGHT_OVERLAP
+    ]
+    if len(sharing) > len(columns):  # they are all alike, as in a matrix
+        return None
     if len(columns) > 2 and (rival := _rival(columns)):
         one, other = (columns[index] for index in rival)
         return rival if len(columns) == 3 or _overlap(one, other) or _span_one_range(one, other) else None
-    fitting = [
-        (i, j)
-        for i, j in _comparable_pairs(columns)
-        if _overlap(columns[i], columns[j]) >= _SLIGHT_OVERLAP and not _meet_by_chance(columns[i], columns[j])
-    ]
+    fitting = [(i, j) for i, j in sharing if not _meet_by_chance(columns[i], columns[j])]
     return fitting[0] if fitting and (fitting[0] == (0, 1) or len(fitting) == 1) else None
 
 
 def _rival(columns: Sequence[Column]) -> Pair | None:
+    """A pair that fits better than the first two columns."""
     first, second, third = columns[:3]
     if len(first.distinct) == 1 and second.is_unique:  # a star
         return None
@@ -92,6 +97,8 @@ def _rival(columns: Sequence[Column]) -> Pair | None:
     overlaps = {(i, j): _overlap(columns[i], columns[j]) for i, j in _comparable_pairs(columns) if j > 1}
     for pair in sorted(overlaps, key=overlaps.__getitem__, reverse=True):
         if overlaps[pair] >= least and not _has_innocent_reason(columns, pair):
+            return pair
+        if pair[0] < 2 and _never_meet(*(columns[end] for end in pair)) and _meet_by_chance(first, second):
             return pair
     if _numbers_the_rows(first, second, third):
         return 1, 2
@@ -118,9 +125,9 @@ def _has_innocent_reason(columns: Sequence[Column], pair: Pair) -> bool:
     if pair[0] > 1:  # a start and an end, or a label for each end, unless the first column numbers the rows
         return not (first.is_sorted and first.is_unique and not _overlap(first, second))
     if pair[0] == 0 and second.kind == other.kind == "integer" and other.has_few_values:
-        return len(second.distinct) > 1 and (
-            len(second.distinct) >= len(other.distinct) or len(first.cells) < _MANY_ROWS
-        )
+        # Small weights are among the ids of most graphs. In `u weight v`, it is the middle that has the fewer values.
+        is_varied = len(second.distinct) >= len(other.distinct) or len(first.cells) < _MANY_ROWS
+        return is_varied and len(second.distinct) > 1
     is_twin = _overlap(one, other) >= _MOST_OVERLAP and not other.has_few_values
     if pair[0] == 1 and is_twin and first.is_sorted and _shared(first, second) < len(first.distinct) / 2:
         return False  # times, before ends that were drawn at random
@@ -137,9 +144,8 @@ def _numbers_the_rows(first: Column, second: Column, third: Column) -> bool:
         return first.is_counter
     if first.numbers.min() > second.numbers.max():
         return _span_one_range(second, third)
-    if (
-        not first.is_counter or second.is_counter or _meet_by_chance(second, third)
-    ):  # two counters make a path
+    is_path = second.is_counter
+    if not first.is_counter or is_path or _meet_by_chance(second, third):
         return False
     is_telling = len(first.cells) >= _MANY_ROWS or _loops(first, second) > 0
     return is_telling and (_span_one_range(second, third) or _overlap(second, third) >= 2 * _SOME_OVERLAP)
@@ -174,13 +180,17 @@ def _loops(one: Column, other: Column) -> int:
     return int(pc.sum(pc.equal(one.cells, other.cells)).as_py() or 0)
 
 
+def _expected_loops(one: Column, other: Column) -> float:
+    """How many rows would hold the same value twice if the columns were unrelated, as an id and a weight are."""
+    counts, others = (pc.value_counts(each.cells.drop_null()) for each in (one, other))
+    matching = others.field("counts").take(pc.index_in(counts.field("values"), others.field("values")))
+    return float(pc.sum(pc.multiply(counts.field("counts"), matching)).as_py() or 0) / len(one.cells)
+
+
 def _meet_by_chance(one: Column, other: Column) -> bool:
-    """Whether rows hold the same value twice about as often as unrelated columns, such as an id and a weight, would."""
-    if not (loops := _loops(one, other)):
-        return False
-    counts = [
-        {item["values"]: item["counts"] for item in pc.value_counts(each.cells.drop_null()).to_pylist()}
-        for each in (one, other)
-    ]
-    expected = sum(count * counts[1].get(value, 0) for value, count in counts[0].items()) / len(one.cells)
-    return bool(expected / 4 <= loops <= 4 * expected + 2)
+    loops = _loops(one, other)
+    return loops > 0 and (expected := _expected_loops(one, other)) / 4 <= loops <= 4 * expected + 2
+
+
+def _never_meet(one: Column, other: Column) -> bool:
+    return not _loops(one, other) and _expected_loops(one, other) >= _TELLING_LOOPS

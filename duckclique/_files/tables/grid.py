@@ -35,6 +35,11 @@ class Grid:
         options = self.options
         return options.format not in ("edgelist", "mtx") and options.src is None and options.dst is None
 
+    def line_of(self, row: int) -> int:
+        """The number of a sampled row's line. Past the last row, that of the line after the head."""
+        head = self.text.head
+        return int(self.head.numbers[row]) if row < len(self.head) else head.first + len(head.lines)
+
     def split(self, block: Block, comments: Mask) -> Rows:
         return split(self._without_remarks(blank_out(block, comments)), self.delimiter)
 

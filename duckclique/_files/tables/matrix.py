@@ -122,8 +122,8 @@ def _labels(
 
 
 def _as_r_spells(label: str) -> str:
-    """R writes the columns `Ann Lee` as `Ann.Lee`, and `7` as `X7` or `V7`."""
-    return re.sub(r"^[XV](?=[0-9])|[\W_]", "", label)
+    """R writes the columns `Ann Lee` as `Ann.Lee`, and `7` as `X7` or `V7`. People change the case."""
+    return re.sub(r"^[XV](?=[0-9])|[\W_]", "", label).casefold()
 
 
 def _entries(body: Rows, has_row_labels: bool) -> _Entries | None:

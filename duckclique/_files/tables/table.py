@@ -58,26 +58,24 @@ class _Table:
     def __init__(self, grid: Grid, declared: Declarations) -> None:
         self._grid, self._declared = grid, declared
         self._text, self._options, self._delimiter = grid.text, grid.options, grid.delimiter
-        head, numbers = grid.text.head, grid.head.numbers
         self._claim: tuple[int, UsageError] | None = None  # an error, if the file has just so many edges
         start = self._find_start() if grid.sample else Start(0)
         self._header, self._body = start.names, grid.sample[start.row :]
-        self._first_line = int(numbers[start.row - 1]) + 1 if start.row else head.first
-        self._first_edge = int(numbers[start.row]) if self._body else head.first + len(head.lines)
+        self._first_line = grid.line_of(start.row - 1) + 1 if start.row else grid.text.head.first
+        self._first_edge = grid.line_of(start.row)
 
-        self._columns = columns = Columns(grid, declared, start, self._first_edge)
+        self._columns = columns = Columns(grid, declared, start)
         self._width = len(columns.names)
-        edges = [row for row in self._body if row != self._header]
-        self._has_numbers = bool(numeric_columns(edges))
-        self._comments = Comments(
-            grid, edges, self._width, columns.endpoints, self._first_edge, self._header is not None
-        )
+        self._last_takes_the_rest = columns.has_ragged_tail and self._width - 1 not in columns.endpoints
+        numeric = set(numeric_columns([row for row in self._body if row != self._header]))
+        self._has_numbers = bool(numeric)
+        self._comments = Comments(grid, start, columns.endpoints, self._width, numeric)
         fields = len(self._body[0]) if self._body else 0
         self._scan = CsvScan(
             self._delimiter,
             self._first_edge - 1,
             fields,
-            usable=fields >= self._width and not columns.has_ragged_tail,
+            usable=fields >= self._width,
             trusts_plain_rows=set(grid.marks) <= set("#%"),
             header=self._header or (),
         )
@@ -103,7 +101,7 @@ class _Table:
             self._check_widths(block, rows)
             self._update_scan(whole, rows)
             columns = [rows.column(index) for index in range(self._width)]
-            if self._columns.has_ragged_tail and (rows.widths > self._width).any():
+            if self._last_takes_the_rest and (rows.widths > self._width).any():
                 columns[-1] = rows.joined_from(self._width - 1, self._delimiter)
             self._comments.check_ids(columns)
             if contains(block.lines, '"'):
@@ -120,7 +118,7 @@ class _Table:
             sizes, index = start.names, start.row - 1
         elif self._options.header is None and start.row < len(sample) and (start.names is None or is_matrix):
             sizes, index = sample[start.row], start.row
-            number, body = int(self._grid.head.numbers[index]), sample[index + 1 :]
+            number, body = self._grid.line_of(index), sample[index + 1 :]
             verdict = (size_line.in_matrix if is_matrix else size_line.in_edge_list)(sizes, body)
             if verdict is size_line.Verdict.DOUBT:
                 raise doubt(number, sizes, "a size line")
@@ -154,7 +152,7 @@ class _Table:
 
     def _check_widths(self, block: Block, rows: Rows) -> None:
         wrong = rows.widths <= max(self._columns.endpoints)
-        if not self._columns.has_ragged_tail:
+        if not self._last_takes_the_rest:
             wrong |= rows.filled_widths() > self._width
         if wrong.any():
             width = int(rows.widths[wrong][0])
