@@ -16,8 +16,7 @@ def describe_error(error: Exception, wrote_sql: bool) -> str:
 
 def _describe(error: Exception, wrote_sql: bool) -> str:
     if isinstance(error, UsageError):
-        text = str(error) if wrote_sql else error.worded(_as_flags)
-        return f"{text}. Its flag is --memory-limit" if error.argument == "memory_limit" else text
+        return str(error) if wrote_sql else error.worded(_as_flags)
     if isinstance(error, duckdb.OutOfMemoryException):
         return f"{str(error).splitlines()[0]}. Raise --memory-limit, or use fewer --threads"
     if isinstance(error, duckdb.Error):

@@ -19,7 +19,7 @@ from ..fields import matches
 MOST_COLUMNS = 12  # that are compared with each other
 _FEW_VALUES = 20  # a column with no more distinct values could be a rating or a kind of relation
 _MANY_ROWS = 10  # fewer rows form patterns by chance
-_TELLING_LOOPS = 4  # chance gives none where it should give so many, one time in 55
+_TELLING_LOOPS = 3  # chance gives none where it should give so many, one time in 20
 # Shares of values in common: enough to suggest a pair, to doubt the first two columns, and to outweigh chance.
 _SLIGHT_OVERLAP, _SOME_OVERLAP, _MOST_OVERLAP = 0.05, 0.25, 0.8
 _DECIMAL = r"(?i)^[-+]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:e[-+]?[0-9]{1,2})?$"
