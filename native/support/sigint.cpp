@@ -21,10 +21,13 @@ void release_sigint() {}
 namespace duckclique {
 namespace {
 
+// How long after a query's last sign of life a signal is still held: two of its steps.
 constexpr double kHoldSeconds = 0.1;
+// How long a held signal waits to be taken.
 constexpr long kRedeliverNanoseconds = 200'000'000;
 
-std::atomic<double> arrived{0}, arrived_before{0}, hold_until{0};
+std::atomic<double> arrived{0}, arrived_before{0};  // the times of the latest two signals
+std::atomic<double> hold_until{0};
 std::atomic<bool> held{false};
 struct sigaction next_handler;
 struct sigaction plain_handler;  // the latest that is not known to chain to others

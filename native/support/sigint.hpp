@@ -6,8 +6,8 @@
 // signal.
 //
 // While a query is being planned or keeps calling `take_sigint`, the handler holds the signal back for it. If
-// nobody takes it, a timer delivers it to Python after all. Systems without POSIX timers always
-// pass it on, and on Windows these functions do nothing.
+// nobody takes it, a timer delivers it to Python after all. Systems without POSIX timers always pass it on,
+// and on Windows these functions do nothing. duckclique/_engine/ctrl_c.py says who takes it.
 #pragma once
 
 namespace duckclique {

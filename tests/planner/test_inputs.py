@@ -158,6 +158,11 @@ def test_rows_of_constants_are_all_counted(con):
     ]
 
 
+def test_columns_of_one_name(con):
+    edges = f"'SELECT 9 AS x, a AS x, b AS X, a AS src, b AS dst FROM ({K5_SQL})'"
+    assert triangles(con, edges) == triangles(con, edges, ", src := 2, dst := 3") == 10
+
+
 def test_the_input_is_read_once(con):
     reader = pa.table(list(zip(*K5, strict=True)), names=["x", "y"]).to_reader()
     con.register("stream", reader)
