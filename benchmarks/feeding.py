@@ -58,7 +58,7 @@ def _serve(threads: int) -> None:
                 con.execute(f"CREATE OR REPLACE TABLE edges AS SELECT {columns} FROM given").fetchall()
                 reply = None
             case ["time", query]:
-                arrays = con.execute("FROM edges").to_arrow_table().columns if query == GRAPH else None
+                arrays = con.sql("FROM edges").to_arrow_table().columns if query == GRAPH else None
                 Path("/proc/self/clear_refs").write_text("5")  # resets the high-water mark
                 before, began = resident("VmRSS"), time.perf_counter()
                 answer = build_graph(arrays) if arrays else con.execute(query).fetchall()

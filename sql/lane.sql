@@ -3,9 +3,9 @@
 FROM (
     -- One row for each step, with the number of its page. A lane's own number stands before its first page.
     WITH RECURSIVE __duckclique_pages AS (
-        (SELECT execution, id, __duckclique_step(execution, $lane) AS page FROM __duckclique_started $large)
+        (SELECT execution, __duckclique_step(execution, $lane) AS page FROM __duckclique_started $large)
         UNION ALL
-        SELECT execution, id, CASE
+        SELECT execution, CASE
             WHEN page = $failed THEN error(__duckclique_failure(execution))
             ELSE __duckclique_step(execution, page)
         END AS page

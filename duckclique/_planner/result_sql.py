@@ -46,7 +46,9 @@ def _read(column: Column, index: int, id_type: str) -> str:
     holds_ids = column.kind in ("id", "ids", "lists")
     sql_type = returned_as(id_type) if holds_ids else "VARCHAR" if column.kind == "count" else column.kind
     lists = f"CASE WHEN page >= 0 THEN {reader_name(sql_type)}(execution, page, {index}) END"
-    return f"cast_to_type({lists}, [[id]])" if holds_ids and sql_type != id_type else lists
+    if holds_ids and sql_type != id_type:  # the name of the type will not do, as an ENUM's lists every value
+        return f"cast_to_type({lists}, (SELECT [[id]] FROM __duckclique_started))"
+    return lists
 
 
 def _unnest(column: Column, index: int, arguments: Arguments) -> str:

@@ -23,6 +23,7 @@ CALLS = [
     "SELECT v1 a, v2 b, v3 c FROM k_cliques(edges, 3)",
     "SELECT v4 a, v1 b, v2 c FROM k_cliques('FROM edges', 4, ordering := 'community')",
     "SELECT v1::INT a, v2::INT b, v3::INT c FROM k_cliques(named, 3)",
+    "SELECT v1::INT a, v2::INT b, v3::INT c FROM k_cliques('SELECT src::DOUBLE, dst::DOUBLE FROM edges', 3)",
     "SELECT clique[1] a, clique[-1] b, size c FROM maximal_cliques(edges)",
     "SELECT src a, dst b, truss c FROM truss_numbers(edges)",
     "SELECT vertex a, cliques::INT b, 1 c FROM vertex_clique_counts(edges, 3)",
