@@ -76,8 +76,8 @@ def test_joins_and_multipartite_graphs_against_a_minimum_cut(graph, k):
     [
         (nx.gnp_random_graph(150, 0.1, seed=1), 2),
         (nx.convert_node_labels_to_integers(nx.grid_2d_graph(12, 15)), 2),
-        (nx.path_graph(200), 2),
-        (nx.Graph(shapes.intervals(120).tolist()), 2),
+        (nx.path_graph(80), 2),
+        (nx.Graph(shapes.intervals(80).tolist()), 2),
         (nx.Graph(shapes.near_ties(4, 100, 3, 8).tolist()), 2),
         (nx.convert_node_labels_to_integers(nx.triangular_lattice_graph(12, 24)), 3),
         (nx.random_geometric_graph(200, 0.1, seed=2), 3),

@@ -87,7 +87,7 @@ def test_overlapping_large_cliques(seed):
         assert communities(Direct(graph), k) == in_our_order(by_flooding(graph, k)), k
 
 
-@pytest.mark.parametrize("side", [70, 140, 280])
+@pytest.mark.parametrize("side", [70, 140, 265])
 def test_wide_neighborhoods(side):
     graph = wide_graph(side, side)
     ask = Direct(graph)

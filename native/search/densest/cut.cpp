@@ -39,9 +39,11 @@ Buffer<Vertex> list_slots(Control& control, const Roots& roots, size_t cliques) 
   return slots;
 }
 
+// `Width` holds k: a number, or a constant, with which the loops over a clique unroll.
+template <class Width>
 class Flow {
  public:
-  Flow(Control& control, Buffer<Vertex> slots, uint32_t k, Vertex vertices, double budget)
+  Flow(Control& control, Buffer<Vertex> slots, Width k, Vertex vertices, double budget)
       : ticker_(control),
         budget_(budget),
         k_(k),
@@ -79,8 +81,7 @@ class Flow {
 
  private:
   void spend(size_t work) { work_ += work, ticker_.tick(work); }
-  // The test spares a division where it matters most.
-  uint32_t first_of_clique(uint32_t slot) const { return slot - (k_ == 2 ? slot % 2 : slot % k_); }
+  uint32_t first_of_clique(uint32_t slot) const { return slot - slot % k_; }
 
   void index_slots() {
     start_.assign(stuck_ + size_t{1}, 0);
@@ -93,7 +94,7 @@ class Flow {
   // A good start saves most of the pushing, and sweeps over the cliques read memory in order. In each sweep,
   // a clique's vertices pass to the lightest of them half of what they exceed it by.
   void deal(uint64_t p, uint32_t q) {
-    constexpr int kSweeps = 12;  // which cost about as much as two measurings of the heights
+    constexpr int kSweeps = 6;  // more cost as much as they save
     excess_.assign(stuck_, -static_cast<int64_t>(p));
     for (uint32_t slot = 0; slot < vertex_.size(); slot++, spend(1))
       excess_[vertex_[slot]] += units_[slot] = (uint64_t{q} + slot - first_of_clique(slot)) / k_;
@@ -173,7 +174,7 @@ class Flow {
   Ticker ticker_;
   const double budget_;
   uint64_t work_ = 0;
-  const uint32_t k_;
+  const Width k_;
   const Vertex stuck_;  // the number of vertices, and so a height that no path to room can give
 
   Buffer<Vertex> vertex_;               // by slot
@@ -193,15 +194,19 @@ double bytes_for_cut(double slots, double vertices) { return 12 * slots + 48 * v
 CutResult densest_by_cuts(Control& control, const Roots& roots, Vertex vertices, uint64_t cliques, uint64_t p,
                           uint32_t q, double budget) {
   control.begin_phase("cutting");
-  Flow flow(control, list_slots(control, roots, cliques), roots.k, vertices, budget);
-  CutResult best;
-  while (!best.is_densest && flow.spread(p, q)) {
-    best = flow.keep_stuck();
-    best.is_densest = best.cliques * q == p * best.vertices.size();
-    p = best.cliques;
-    q = static_cast<uint32_t>(best.vertices.size());
-  }
-  return best;
+  auto search = [&](auto k) {
+    Flow flow(control, list_slots(control, roots, cliques), k, vertices, budget);
+    CutResult best;
+    while (!best.is_densest && flow.spread(p, q)) {
+      best = flow.keep_stuck();
+      best.is_densest = best.cliques * q == p * best.vertices.size();
+      p = best.cliques;
+      q = static_cast<uint32_t>(best.vertices.size());
+    }
+    return best;
+  };
+  return roots.k == 2 ? search(std::integral_constant<uint32_t, 2>())
+                      : search(static_cast<uint32_t>(roots.k));
 }
 
 }  // namespace duckclique

@@ -5,13 +5,11 @@
 //   vertices are the sum of their offers. The densest such tail is kept. With the lightest vertices first, it
 //   tends to the densest set.
 // - Each vertex of a densest set is in at least as many of its cliques as the density, or the set would be
-// denser
-//   without it. So vertices in fewer cliques than the lower bound are dropped, and the work goes on in the
-//   *core* that is left.
+//   denser without it. So vertices in fewer cliques than the lower bound are dropped, and the work goes on in
+//   the *core* that is left.
 // - Loads level out quickly within the densest set, but the cliques that cross its border leave it only
-// slowly.
-//   So a search that goes on for long *pins* the best set: it starts again, and gives that set only its own
-//   cliques.
+//   slowly. So a search that goes on for long *pins* the best set: it starts again, and gives that set only
+//   its own cliques.
 // - Where the core's cliques can be stored, minimum cuts finish exactly (cut.hpp). They are always tried at
 //   k = 2, and otherwise when levelling takes long.
 #include "search/densest/densest.hpp"
@@ -47,6 +45,7 @@ class Core {
   Core(Control& control, const Adjacency& graph, std::vector<Vertex> vertices, int k, double tolerance,
        Densest& best)
       : control_(control),
+        graph_(graph),
         vertices_(std::move(vertices)),
         roots_(control, graph, {k}),
         tolerance_(tolerance),
@@ -104,8 +103,7 @@ class Core {
     return is_member;
   }
 
-  // Loads are nearly level within the best set, and say little about which members could go. Degrees say
-  // more.
+  // Within the best set, loads are nearly level, so degrees say more about which members could go.
   void improve_best_set(Shares& shares, ByRank key) {
     try_tails(shares, {key, {}});
     const Pinned is_member = best_set_by_rank();
@@ -143,9 +141,12 @@ class Core {
   }
 
   void count_degrees() {
-    const HeldMemory scope(control_);
-    const Counts counts = count_by_vertex(control_, {roots_}, static_cast<Vertex>(vertices_.size()));
     degree_.resize(size());
+    if (roots_.k == 2)
+      return parallel_each(control_, size(),
+                           [&](size_t rank) { degree_[rank] = graph_.degree(roots_.dag.vertex[rank]); });
+    const HeldMemory scope(control_);
+    const Counts counts = count_by_vertex(control_, {roots_}, graph_.size());
     parallel_each(control_, size(), [&](size_t rank) {
       degree_[rank] = checked_count(counts.to_double(roots_.dag.vertex[rank]));
     });
@@ -180,9 +181,9 @@ class Core {
       return false;  // levelling still reaches the tolerance
     }
     const auto q = static_cast<uint32_t>(best_.vertices.size());
-    const CutResult found = densest_by_cuts(control_, roots_, static_cast<Vertex>(vertices_.size()),
-                                            static_cast<uint64_t>(cliques_), std::llround(best_.density * q),
-                                            q, kLeastCutBudget + kCutBudgetPerCount * counts);
+    const CutResult found =
+        densest_by_cuts(control_, roots_, graph_.size(), static_cast<uint64_t>(cliques_),
+                        std::llround(best_.density * q), q, kLeastCutBudget + kCutBudgetPerCount * counts);
     if (found.vertices.empty()) return false;
     best_.vertices.resize(found.vertices.size());
     parallel_each(control_, found.vertices.size(),
@@ -193,6 +194,7 @@ class Core {
   }
 
   Control& control_;
+  const Adjacency& graph_;
   const std::vector<Vertex> vertices_;
   const Roots roots_;
   const double tolerance_;

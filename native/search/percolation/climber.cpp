@@ -16,6 +16,12 @@ void Climber::explore(Group group, int64_t climbs) {
   }
 }
 
+void Climber::follow(std::span<const Vertex> highest, Vertex replacement) {
+  climbing_.assign(highest.begin(), highest.end());
+  climbing_.insert(std::ranges::lower_bound(climbing_, replacement), replacement);
+  groups_.add(climb(climbing_), {&root, 1});
+}
+
 void Climber::follow_chosen_rises() {
   std::optional<Group> merged;
   for (const Rise& rise : rises_) {
@@ -26,12 +32,11 @@ void Climber::follow_chosen_rises() {
   groups_.add(*merged, clique_);
 }
 
-// A settled clique is in a group that has all its vertices. If only one has, the climb can end short of a
-// peak.
+// A settled clique is in a group that has all its vertices. If only one has, the climb can end there.
 Group Climber::climb(RankedClique& clique) {
   do {
     effort_.spend(4 * clique.size());
-    if (clique[0] > here_.root)
+    if (clique[0] > root)
       if (const std::optional<Group> group = only_group_with(clique)) return *group;
   } while (swaps_.rise(clique, effort_));
   return groups_.of_peak(peaks_.number_of(clique));

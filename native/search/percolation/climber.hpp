@@ -6,11 +6,13 @@
 
 namespace duckclique {
 
-// The cliques of every root above that of `here` must be settled (see sweep.cpp).
 class Climber {
  public:
   Climber(const Swaps& swaps, const Peaks& peaks, const Neighborhood& here, Groups& groups, Effort& effort)
       : swaps_(swaps), peaks_(peaks), here_(here), groups_(groups), effort_(effort) {}
+
+  // The cliques of every higher root are settled (see sweep.cpp).
+  Vertex root = kNoVertex;
 
   // Merges the groups that a clique's rises lead to, and gives them its vertices. With `only_if_pass`, a
   // clique is left alone if its rises plainly meet again.
@@ -20,6 +22,9 @@ class Climber {
     choose_rises(graph, leaf);
     if (rises_.size() > (only_if_pass ? 1 : 0)) follow_chosen_rises();
   }
+
+  // Settles the root if it is a follower (see peaks.hpp), given its highest k - 1 neighbours.
+  void follow(std::span<const Vertex> highest, Vertex replacement);
 
   // Wanders from a group's own peak, and merges it with the groups met on the way.
   void explore(Group group, int64_t climbs);

@@ -16,8 +16,12 @@ class Groups {
 
   Group of_peak(uint32_t peak);
   // Ascending.
-  std::span<const Group> of_vertex(Vertex v) const { return groups_[v]; }
-  bool has(Group group, Vertex v) const { return std::ranges::binary_search(groups_[v], group); }
+  std::span<const Group> of_vertex(Vertex v) const {
+    const Entry& entry = entries_[v];
+    return entry.count <= 1 ? std::span(&entry.group_or_list, entry.count)
+                            : std::span<const Group>(lists_[entry.group_or_list]);
+  }
+  bool has(Group group, Vertex v) const { return std::ranges::binary_search(of_vertex(v), group); }
   // In no order, and empty once the group has been merged into another.
   const std::vector<Vertex>& members(Group group) const { return members_[group]; }
 
@@ -28,11 +32,21 @@ class Groups {
   uint64_t changes() const { return changes_; }
 
  private:
+  // Most vertices are in one group, and need no list on the heap.
+  struct Entry {
+    uint32_t count, group_or_list;
+  };
+
+  void enter(Group group, Vertex v);
+  void leave(Group group, Vertex v);
+
   Control& control_;
   Ticker ticker_;
   std::vector<Group> parent_;
   std::vector<std::vector<Vertex>> members_;
-  std::vector<std::vector<Group>> groups_;
+  Buffer<Entry> entries_;  // by vertex
+  std::vector<std::vector<Group>> lists_;
+  std::vector<uint32_t> spare_lists_;  // numbers of those not in use
   uint64_t changes_ = 0;
 };
 

@@ -11,9 +11,10 @@ bool precedes(std::span<const Vertex> a, std::span<const Vertex> b) {
 
 }  // namespace
 
-Peaks::Peaks(Control& control, const Roots& roots, const Swaps& swaps)
-    : k_(roots.k), has_cliques_(Buffer<bool>::zeros(roots.size())) {
+Peaks::Peaks(Control& control, const Roots& roots, const Swaps& swaps) : k_(roots.k) {
   control.begin_phase("finding communities");
+  control.hold_memory(sizeof(Survey) * static_cast<double>(roots.size()), "the oriented graph");
+  surveys_ = Buffer<Survey>::zeros(roots.size());
   std::mutex mutex;
   auto store = [&](const RankedClique& peak) {
     const std::lock_guard lock(mutex);
@@ -30,11 +31,19 @@ Peaks::Peaks(Control& control, const Roots& roots, const Swaps& swaps)
     const Neighborhood& here = stream.neighborhood;
     while (stream.next())
       here.visit([&]<int Words>(MatrixView<Words> graph, const VertexSet<Words>& all) {
+        const int size = here.matrix.size();
+        const bool is_clique =
+            all.size() == size && count_edges(graph, all) == size * (size - uint64_t{1}) / 2;
         auto visit = [&](const SwapNode<Words>& node) {
-          has_cliques_[here.root] = true;
-          if (!node.common.empty()) return false;  // one of them can replace the root
           read_clique(here, node.held, clique);
-          if (swaps.root_replacement(clique, effort) == kNoVertex) store(clique);
+          const Vertex replacement = node.common.empty()
+                                         ? swaps.root_replacement(clique, effort)
+                                         : here.members[VertexSet<Words>(node.common).pop_last()];
+          if (replacement == kNoVertex) store(clique);
+          if (!is_clique)
+            surveys_[here.root].kind = Survey::General;
+          else if (replacement != kNoVertex)
+            surveys_[here.root] = {Survey::Follower, replacement};
           return false;
         };
         SwapSearch<Sought::Peaks, Words>(graph, effort).run(SwapNode<Words>::top(all, here.need), visit);

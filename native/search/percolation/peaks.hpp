@@ -15,7 +15,16 @@ class Peaks {
   uint32_t size() const { return static_cast<uint32_t>(order_.size()); }
   std::span<const Vertex> operator[](uint32_t number) const { return stored(order_[number]); }
   uint32_t number_of(const RankedClique& peak) const;
-  bool has_cliques(Vertex root) const { return has_cliques_[root]; }
+
+  // What the search saw of a root, which spares the sweep most bit matrices of a sparse graph.
+  struct Survey {
+    enum : uint8_t { Nothing, Follower, General } kind;
+    // A follower's later neighbours are a clique, and so its k-cliques are in one community. It is that of
+    // the highest k - 1 of them with this vertex. A root whose only k-clique is a peak has Nothing left to
+    // settle.
+    Vertex replacement;
+  };
+  const Survey& survey(Vertex root) const { return surveys_[root]; }
 
  private:
   std::span<const Vertex> stored(size_t index) const { return {&ranks_[index * k_], k_}; }
@@ -23,7 +32,7 @@ class Peaks {
   size_t k_;
   std::vector<Vertex> ranks_;
   std::vector<uint32_t> order_;
-  Buffer<bool> has_cliques_;
+  Buffer<Survey> surveys_;
 };
 
 // Writes the clique that the root and the `held` positions form.

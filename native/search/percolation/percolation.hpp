@@ -13,8 +13,8 @@
 //    single group covers a core, that leaves nothing to search.
 //
 // Only the peaks and the result are stored. A peak is the top k vertices of each maximal clique that holds
-// it, so there are never more peaks than maximal cliques; ego-Facebook has 869 million of those, and a few
-// hundred peaks at most.
+// it, so there are never more peaks than maximal cliques, and usually far fewer. At k = 35, ego-Facebook has
+// 10^24 cliques and 18 peaks.
 #pragma once
 
 #include <vector>

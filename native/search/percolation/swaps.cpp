@@ -75,8 +75,7 @@ bool Swaps::rise(RankedClique& clique, Effort& effort) const {
   return false;
 }
 
-// Whatever enters is joined to one of the two lowest vertices. Their neighbours are tried from a random one
-// on.
+// Whatever enters is joined to one of the two lowest vertices. Their lists are read from a random place.
 bool Swaps::wander(RankedClique& clique, Random& random, Effort& effort) const {
   const std::span<const Vertex> lists[] = {later_[clique[0]], earlier_[clique[0]], later_[clique[1]],
                                            earlier_[clique[1]]};

@@ -1,13 +1,10 @@
 // Call a clique *settled* if all its climbs end in one group, and that group has all its vertices. The sweep
-// settles the cliques of one root after another, from the highest root down, in whichever of two ways is
-// quicker.
+// settles the cliques of one root after another, from the highest down, in the quicker of two ways.
 //
 // - Search all the root's cliques, and follow the rises of each that the pivot rule leaves. This is best
-// where
-//   the cliques are few, or the groups many.
+//   where the cliques are few, or the groups many.
 // - Search only near the groups. Of the cliques that are not settled, take one with the highest sum of ranks.
-// It
-//   is no peak, so it has a rise to a settled clique, whose group has all its vertices but one at most.
+//   It is no peak, so it has a rise to a settled clique, whose group has all its vertices but one at most.
 //   Either that vertex is missing, or there is a second such group and both have every vertex. So the root is
 //   done once two kinds of search change nothing: among a group's vertices and one more, and among the
 //   vertices that two groups share.
@@ -31,14 +28,18 @@ constexpr int kWalkingShare = 4;  // walks get a quarter of a turn, as they neve
 class Sweep {
  public:
   Sweep(Control& control, const Roots& roots, const Swaps& swaps, const Peaks& peaks, Groups& groups)
-      : effort_(control),
+      : roots_(roots),
+        effort_(control),
         groups_(groups),
         here_(control, roots),
         climber_(swaps, peaks, here_, groups, effort_),
         hits_(peaks.size()) {}
 
-  void settle(Vertex root, int k) {
-    if (!here_.load(root, k)) return;
+  void settle(Vertex root, const Peaks::Survey& survey) {
+    climber_.root = root;
+    if (survey.kind == Peaks::Survey::Follower)
+      return climber_.follow(roots_.dag.later[root].last(roots_.k - 1), survey.replacement);
+    if (survey.kind == Peaks::Survey::Nothing || !here_.load(root, roots_.k)) return;
     here_.visit([&](auto graph, const auto& all) {
       if (search_everywhere(graph, all, kGlance)) return;
       for (int64_t budget = kFirstTurn; !search_near_groups(graph, all, budget); budget *= kTurnGrowth) {
@@ -85,8 +86,7 @@ class Sweep {
     VertexSet<Words> inside;
   };
 
-  // Returns whether the group has the root. If not, the root is the one vertex that its cliques here may
-  // lack.
+  // Returns whether the group has the root. Until it has, the root is the only vertex worth a search.
   template <int Words>
   bool search_for_members(MatrixView<Words> graph, const VertexSet<Words>& all, const Extent<Words>& extent) {
     auto has = [&](Vertex v) { return groups_.has(groups_.of_peak(extent.group), v); };
@@ -161,6 +161,7 @@ class Sweep {
     }
   }
 
+  const Roots& roots_;
   Effort effort_;
   Groups& groups_;
   Neighborhood here_;
@@ -182,7 +183,7 @@ Groups sweep_roots(Control& control, const Roots& roots, const Swaps& swaps, con
     control.progress.fraction.store(1 - static_cast<double>(root) / roots.size(), std::memory_order_relaxed);
     for (; peak < peaks.size() && peaks[peak][0] == root; peak++)
       groups.add(groups.of_peak(peak), peaks[peak]);
-    if (peaks.has_cliques(root)) sweep.settle(root, roots.k);
+    sweep.settle(root, peaks.survey(root));
   }
   return groups;
 }
