@@ -15,7 +15,7 @@ from ..text import Block, Text
 from .cells import NO_VALUE, has_known_pair, is_number
 from .grid import Grid
 
-_NO_EDGE = pa.array([*NO_VALUE, "0", "0.0", "false"])
+_NO_EDGE = [*NO_VALUE, "0", "0.0", "false"]
 _WEIGHT = r"(?i)^(?:[-+]?(?:[0-9]+[.,]?[0-9]*|\.[0-9]+)(?:e[-+]?[0-9]+)?|true)$"
 _FEWEST_VERTICES = 3  # two rows of two fields are an edge list
 _WIDEST_EDGE_LIST = 8  # of those that have as many rows as columns, and no header
@@ -128,7 +128,7 @@ def _as_r_spells(label: str) -> str:
 
 def _entries(body: Rows, has_row_labels: bool) -> _Entries | None:
     """None if some entry is not a number."""
-    is_filled = pc.invert(pc.is_in(pc.ascii_lower(body.values), _NO_EDGE))
+    is_filled = pc.invert(pc.is_in(pc.ascii_lower(body.values), pa.array(_NO_EDGE)))
     positions = np.flatnonzero(is_filled.to_numpy(zero_copy_only=False))
     positions = positions[positions >= body.starts[0]]
     rows = np.searchsorted(body.starts, positions, side="right") - 1
