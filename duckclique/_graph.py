@@ -1,15 +1,16 @@
-"""The core without SQL."""
+"""The core without SQL. The methods of `Graph` are made from the declarations of the SQL functions."""
 
 import os
-from collections.abc import Iterator
-from decimal import Decimal
-from typing import Any
+from collections.abc import Callable, Iterator, Mapping
+from inspect import Parameter, Signature
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import pyarrow as pa
 
-from ._catalog.arguments import boolean, whole_number
-from ._catalog.declaration import is_wide
+from ._catalog.arguments import COUNT_TYPE, REQUIRED, SRC, boolean, id_list, whole_number
+from ._catalog.declaration import Column, Function, is_wide
 from ._catalog.functions import GRAPH_FUNCTIONS
+from ._engine.arrow_counts import COUNT_TYPES, as_numbers, whole
 from ._engine.arrow_ids import ArrowIds
 from ._engine.ctrl_c import never_swallowed
 from ._engine.native import core
@@ -19,16 +20,20 @@ from ._engine.run import Request, Run, make_limits, native_errors
 from ._errors import in_function
 from .udf.calls import MOST_THREADS
 
+# The arguments that say how to read the edges, which a Graph has done already.
+_ABOUT_THE_INPUT = ("edges_table", "src", "dst", "mutual", "group_by")
+
 
 def _usable_cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 class Graph:
-    """An undirected simple graph from two columns of ids.
+    """An undirected simple graph from two columns of ids, built once and asked many times.
 
     Arrow and NumPy columns are read in place, and are free to change once the constructor returns. Rows are
-    cleaned as in SQL, and the methods' arguments mean what they mean there. `threads` defaults to all cores.
+    cleaned as in SQL. Each SQL function of a plain graph is a method, whose arguments mean what they mean there.
+    `threads` defaults to all cores.
     """
 
     def __init__(self, src: Any, dst: Any, *, mutual: bool = False, threads: int | None = None) -> None:
@@ -51,49 +56,21 @@ class Graph:
             for _ in building.pages():
                 pass
 
-    def k_cliques(
-        self,
-        k: int,
-        *,
-        layout: str = "wide",
-        ordering: str = "auto",
-        epsilon: float = 0.5,
-        shard: int = 0,
-        shards: int = 1,
-    ) -> pa.RecordBatchReader:
-        """Stream the cliques of `k` vertices. The search runs only while the reader is being read."""
-        return self._read(
-            "k_cliques", k=k, layout=layout, ordering=ordering, epsilon=epsilon, shard=shard, shards=shards
-        )
+    if TYPE_CHECKING:  # the methods are made at the end of this file, where a type checker does not see them
 
-    def k_clique_count(
-        self,
-        k: int,
-        method: str = "auto",
-        *,
-        ordering: str = "auto",
-        epsilon: float = 0.5,
-        shard: int = 0,
-        shards: int = 1,
-    ) -> int:
-        """Count the cliques of `k` vertices, exactly."""
-        arguments = {
-            "method": method,
-            "ordering": ordering,
-            "epsilon": epsilon,
-            "shard": shard,
-            "shards": shards,
-        }
-        digits = self._value("k_clique_count", k=k, count_type="BIGNUM", **arguments)
-        return int(Decimal(digits))  # int() alone refuses very long numbers
-
-    def community_degeneracy(self) -> int:
-        """The greatest σ for which some subgraph has every edge in at least σ of its triangles."""
-        return int(self._value("community_degeneracy"))
+        def k_clique_count(self, k: int, method: str = "auto", **arguments: Any) -> int: ...
+        def community_degeneracy(self) -> int: ...
+        def __getattr__(self, function: str) -> Callable[..., pa.RecordBatchReader]: ...
 
     def _request(self, function: str, **given: Any) -> Request:
-        with in_function(function):
-            arguments = GRAPH_FUNCTIONS[function].accept({"edges_table": "-", **given})
+        declared = GRAPH_FUNCTIONS[function]
+        with in_function(function), never_swallowed():
+            ids = {
+                argument.name: self._ids.keys(argument.name, given.pop(argument.name))
+                for argument in declared.arguments
+                if argument.check is id_list and given.get(argument.name) is not None
+            }
+            arguments = declared.accept({"edges_table": "-", **given}) | ids
         return Request(function, arguments, self._ids.returned_type)
 
     def _pages(self, request: Request) -> Iterator[list[pa.Array]]:
@@ -101,28 +78,105 @@ class Graph:
             yield from Run(self._native, self._limits, request, bar=ProgressBar(request.function)).pages()
 
     def _value(self, function: str, **given: Any) -> Any:
+        """The first cell of a result of one row."""
         (page,) = self._pages(self._request(function, **given))
         return page[0][0].as_py()
+
+    def _count(self, function: str, count_type: str | None = None, **given: Any) -> int | float:
+        count_type = "BIGNUM" if count_type is None else count_type
+        digits = self._value(function, count_type=count_type, **given)
+        return float(digits) if count_type.upper() == "DOUBLE" else whole(digits)
 
     def _read(self, function: str, **given: Any) -> pa.RecordBatchReader:
         request = self._request(function, **given)
         with in_function(function):
             columns = GRAPH_FUNCTIONS[function].columns_for(request.arguments)
+        count_type = request.arguments.get("count_type", COUNT_TYPE.default)
         types = {
             "id": self._ids.type,
             "ids": pa.list_(self._ids.type),
+            "count": COUNT_TYPES[count_type],
             "BIGINT": pa.int64(),
             "DOUBLE": pa.float64(),
+            "VARCHAR": pa.string(),
         }
-        schema = pa.schema([(column.name, types.get(column.kind, pa.string())) for column in columns])
+        schema = pa.schema([(column.name, types[column.kind]) for column in columns])
+
+        def decode(column: Column, array: pa.Array) -> pa.Array:
+            if column.kind == "count":
+                return as_numbers(array, count_type)
+            return self._ids.decode(array) if column.kind in ("id", "ids") else array
 
         def batch(page: list[pa.Array]) -> pa.RecordBatch:
             if is_wide(request.arguments):
                 page = [column.values for column in without_dictionary(page[0])]
-            arrays = [
-                self._ids.decode(array) if column.kind in ("id", "ids") else array
-                for column, array in zip(columns, page, strict=True)
-            ]
+            with in_function(function):
+                arrays = [decode(column, array) for column, array in zip(columns, page, strict=True)]
             return pa.RecordBatch.from_arrays(arrays, schema=schema)
 
         return pa.RecordBatchReader.from_batches(schema, map(batch, self._pages(request)))
+
+
+class _Form(NamedTuple):
+    """How a method differs from its function in SQL."""
+
+    answer: Callable[..., Any] = Graph._read
+    returns: type = pa.RecordBatchReader
+    result: str = "A `pyarrow.RecordBatchReader`. The search runs only while it is being read."
+    positional: int | None = None  # how many arguments can be given by position, if not as many as in SQL
+    defaults: Mapping[str, Any] = {}
+
+
+_FORMS = {
+    "k_cliques": _Form(positional=1),
+    "k_clique_count": _Form(
+        Graph._count,
+        int,
+        "The count, as an int of any size unless `count_type` says otherwise.",
+        positional=2,
+        defaults={"count_type": None},
+    ),
+    "community_degeneracy": _Form(
+        Graph._value,
+        int,
+        "Only the community degeneracy: the greatest σ for which some subgraph has every edge in σ triangles.",
+    ),
+}
+
+
+def _method(function: Function) -> Callable[..., Any]:
+    form = _FORMS.get(function.name, _Form())
+    arguments = [argument for argument in function.arguments if argument.name not in _ABOUT_THE_INPUT]
+    # What follows src in SQL has another position here, so it goes by name.
+    positional = form.positional or function.arguments.index(SRC) - 1
+    parameters = [
+        Parameter(
+            argument.name,
+            Parameter.POSITIONAL_OR_KEYWORD if position < positional else Parameter.KEYWORD_ONLY,
+            default=Parameter.empty
+            if argument.default is REQUIRED
+            else form.defaults.get(argument.name, argument.default),
+        )
+        for position, argument in enumerate(arguments)
+    ]
+    signature = Signature(
+        [Parameter("self", Parameter.POSITIONAL_OR_KEYWORD), *parameters], return_annotation=form.returns
+    )
+
+    def method(*by_position: Any, **by_name: Any) -> Any:
+        try:
+            given = signature.bind(*by_position, **by_name).arguments
+        except TypeError as error:
+            raise TypeError(f"Graph.{function.name}() {error}") from None
+        return form.answer(given.pop("self"), function.name, **given)
+
+    explained = "".join(f"\n    {argument.name}: {argument.help}." for argument in arguments)
+    sections = function.description, explained and f"Args:{explained}", f"Returns:\n    {form.result}"
+    method.__name__, method.__qualname__ = function.name, f"Graph.{function.name}"
+    method.__doc__ = "\n\n".join(filter(None, sections))
+    vars(method)["__signature__"] = signature
+    return method
+
+
+for _function in GRAPH_FUNCTIONS.values():
+    setattr(Graph, _function.name, _method(_function))

@@ -1,5 +1,6 @@
 """Seeded graphs, plain oracles, and short ways to ask the product."""
 
+import inspect
 import itertools
 import random
 
@@ -113,6 +114,11 @@ def value(con, query, *parameters):
     return only
 
 
+def exact(count):
+    """A count from a reader, as an int. A BIGNUM is its magnitude after three bytes of header."""
+    return int.from_bytes(count[3:]) if isinstance(count, bytes) else int(count)
+
+
 class Direct:
     """Runs any function on the core without SQL, which lets property tests try thousands of cases."""
 
@@ -120,9 +126,11 @@ class Direct:
         self.graph = duckclique.Graph(*columns_of(graph), threads=threads)
 
     def __call__(self, function, **arguments):
+        if "count_type" in inspect.signature(getattr(self.graph, function)).parameters:
+            arguments.setdefault("count_type", "BIGNUM")
         table = self.graph._read(function, **arguments).read_all()
         columns = [
-            [int(text) for text in column.to_pylist()] if name == "cliques" else column.to_pylist()
+            list(map(exact, column.to_pylist())) if name == "cliques" else column.to_pylist()
             for name, column in zip(table.column_names, table.columns, strict=True)
         ]
         return sorted(zip(*columns, strict=True))

@@ -118,12 +118,13 @@ def test_python():
     methods = {
         name: signature(item) for name, item in vars(duckclique.Graph).items() if not name.startswith("_")
     }
-    options = "ordering='auto', epsilon=0.5, shard=0, shards=1"
-    assert methods == {
-        "k_cliques": f"(self, k, *, layout='wide', {options})",
-        "k_clique_count": f"(self, k, method='auto', *, {options})",
-        "community_degeneracy": "(self)",
-    }
+    order, shard = "ordering='auto', epsilon=0.5", "containing=None, shard=0, shards=1"
+    assert methods["k_cliques"].startswith(f"(self, k, *, layout='wide', {order}, {shard}")
+    assert methods["k_clique_count"].startswith(
+        f"(self, k, method='auto', *, {order}, count_type=None, {shard}"
+    )
+    assert methods["community_degeneracy"] == "(self)"
+    assert set(methods) == set(FUNCTIONS)
     assert signature(duckclique.Graph) == "(src, dst, *, mutual=False, threads=None)"
     assert signature(duckclique.to_edges) == "(graph)"
     assert signature(duckclique.register) == "(connection=None)"

@@ -1,5 +1,6 @@
 """Takes id columns of any Arrow type to the core, and the ids in its results back to that type."""
 
+import sys
 from collections.abc import Iterator
 from typing import Any
 
@@ -7,6 +8,7 @@ import numpy as np
 import pyarrow as pa
 
 from .._errors import UsageError
+from .given_ids import given_ids
 
 _TEXT = (pa.string(), pa.large_string(), pa.string_view())
 _BYTES = (pa.binary(), pa.large_binary(), pa.binary_view())
@@ -76,6 +78,22 @@ def _common_type(src: pa.DataType, dst: pa.DataType) -> pa.DataType:
         ) from None
 
 
+def _as_sql_compares(ids: pa.Array | pa.ChunkedArray) -> pa.Array | pa.ChunkedArray:
+    """Arrow compares bits, where SQL has one zero and one NaN."""
+    import pyarrow.compute as pc  # slow to import, and the usual ids do not need it
+
+    if not pa.types.is_floating(ids.type):
+        return ids
+    zero, nan = pa.scalar(0.0, ids.type), pa.scalar(float("nan"), ids.type)
+    return pc.if_else(pc.is_nan(ids), nan, pc.add(ids, zero))
+
+
+def _positions(ids: pa.Array | pa.ChunkedArray, known: pa.Array) -> pa.Array | pa.ChunkedArray:
+    import pyarrow.compute as pc
+
+    return pc.index_in(ids, known)
+
+
 class ArrowIds:
     """Ids go as they are if the core reads their type, and otherwise as their positions among the sorted ids."""
 
@@ -120,14 +138,28 @@ class ArrowIds:
             return self._sorted.take(array)
         return array if array.type == self.type else array.cast(self.type)
 
-    def _rank(self, columns: list[pa.ChunkedArray]) -> list[pa.ChunkedArray]:
-        import pyarrow.compute as pc  # slow to import, and the usual ids do not need it
+    def keys(self, name: str, given: Any) -> list[int | bytes | None]:
+        """The ids in the argument `name`, as the core takes them. None is an id that no vertex can have."""
+        cells = given_ids(name, given, self.type)
+        if self._sorted is None:
+            return [None if cell is None else self._key(cell) for cell in cells]
+        known = getattr(self._sorted, "storage", self._sorted)
+        ids = pa.chunked_array(
+            [pa.nulls(1, known.type) if cell is None else cell for cell in cells], known.type
+        )
+        return list(_positions(_as_sql_compares(ids), known).to_pylist())
 
+    def _key(self, cell: pa.Array) -> int | bytes:
+        if self.type in _TEXT + _BYTES:
+            return bytes(cell[0].as_buffer())
+        data = bytes(cell.buffers()[1])[: cell.type.byte_width]
+        if len(data) == _WIDEST_CELL:
+            return data
+        return int.from_bytes(data, sys.byteorder, signed=not pa.types.is_unsigned_integer(self.type))
+
+    def _rank(self, columns: list[pa.ChunkedArray]) -> list[pa.ChunkedArray]:
         plain = getattr(self.type, "storage_type", self.type)
-        columns = [column.cast(plain) for column in columns]
-        if pa.types.is_floating(plain):  # Arrow compares bits, where SQL has one zero and one NaN
-            zero, nan = pa.scalar(0.0, plain), pa.scalar(float("nan"), plain)
-            columns = [pc.if_else(pc.is_nan(column), nan, pc.add(column, zero)) for column in columns]
+        columns = [_as_sql_compares(column.cast(plain)) for column in columns]
         distinct = pa.chunked_array(columns[0].chunks + columns[1].chunks, plain).unique().drop_null().sort()
         self._sorted, self.returned_type = distinct.cast(self.type), pa.int32()
-        return [pc.index_in(column, distinct) for column in columns]
+        return [_positions(column, distinct) for column in columns]
