@@ -87,6 +87,37 @@ def test_device_rings(con, recipe):
     assert sorted(found) == sorted(expected)
 
 
+def test_duplicate_customers(con, recipe):
+    _, groups, unmerged = recipe("duplicate_customers")
+    likely = nx.Graph((a, b) for a, b, probability in con.table("matches").fetchall() if probability >= 0.9)
+    updated = {id: day for id, _, day in con.table("customers").fetchall()}
+    left = likely.copy()
+    for survivor, records, _ in groups:
+        assert all(left.has_edge(*pair) for pair in itertools.combinations(records, 2))
+        assert survivor == max(records, key=updated.get)
+        left.remove_nodes_from(records)
+    assert left.number_of_edges() == 0
+    assert len(groups[0][1]) == max(map(len, nx.find_cliques(likely)))
+    inside = {pair for _, records, _ in groups for pair in itertools.combinations(records, 2)}
+    assert (
+        {(a, b) for a, b, _ in unmerged} == {tuple(sorted(edge)) for edge in likely.edges} - inside != set()
+    )
+
+
+def test_close_colleagues(con, recipe):
+    [found] = recipe("close_colleagues")
+    members = defaultdict(set)
+    for person, project in con.table("memberships").fetchall():
+        members[project].add(person)
+    assert len(members.pop("all-hands")) > 50
+    shared = Counter(pair for each in members.values() for pair in itertools.combinations(sorted(each), 2))
+    graph = nx.Graph(pair for pair, projects in shared.items() if projects >= 3)
+    office = dict(con.table("people").fetchall())
+    expected = [(sorted(c), sorted({office[id] for id in c})) for c in nx.find_cliques(graph) if len(c) >= 3]
+    assert len(expected) >= 10
+    assert sorted(found) == sorted(expected)
+
+
 def test_cross_department_teams(con, recipe):
     [found] = recipe("cross_department_teams")
     graph = nx.DiGraph(con.table("messages").fetchall()).to_undirected(reciprocal=True)
