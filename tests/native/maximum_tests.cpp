@@ -11,10 +11,9 @@
 #include "search/maximum/subgraphs.hpp"
 #include "stream/job.hpp"
 
-namespace duckclique::maximum_tests {
+namespace duckclique::maximum::tests {
 
-using namespace maximum;
-using testing::Joined, testing::PlainGraph, testing::Vertices;
+using testing::PlainGraph, testing::Vertices;
 
 void with_threads(int threads, const std::function<void(Control&)>& body) {
   Job job({threads}, [&](Job& running) { body(running.control); });
@@ -219,4 +218,4 @@ TEST(a_weighted_search_that_is_cut_short_has_a_true_bound) {
   });
 }
 
-}  // namespace duckclique::maximum_tests
+}  // namespace duckclique::maximum::tests

@@ -8,6 +8,9 @@ from graphs import Direct, dense_graphs, load, rows, scattered, small_graphs, wi
 from hypothesis import given
 from hypothesis import strategies as st
 
+from duckclique import UsageError
+from duckclique._engine.run import make_limits
+
 
 def check_cover(graph, threads=2):
     """Each row is a largest clique of what is left, and the rows depend on nothing but the graph."""
@@ -71,6 +74,18 @@ def test_rows_stream_ahead_of_an_endless_search(con):
     load(con, nx.gnp_random_graph(400, 0.9, seed=1), "hard")
     both = "FROM hard UNION ALL FROM range(1000, 1500) a(x), range(1000, 1500) b(y) WHERE x < y"
     assert rows(con, "SELECT size FROM disjoint_cliques(?) LIMIT 1", both) == [(500,)]
+
+
+@pytest.mark.parametrize(
+    ("function", "what"),
+    [("disjoint_cliques", "the graph that is left"), ("maximum_clique", "the bit matrices")],
+)
+def test_the_search_counts_towards_memory_limit(function, what):
+    """Building a graph needs more, so the limit is lowered afterwards, to a little above the graph's size."""
+    ask = Direct(nx.complete_bipartite_graph(100, 100))
+    ask.graph._limits = make_limits(2, 100_000)
+    with pytest.raises(UsageError, match=f"{what} would need about"):
+        ask(function)
 
 
 def test_no_clique_gives_no_row(con):

@@ -93,6 +93,7 @@ class RootQueue {
     root.remembers = false;
     root.bound = std::min(size, static_cast<int>(members.size()) + 1);
     if (root.bound < size) return;
+    if (size == 2) members.resize(1);  // any neighbour will do
 
     // Looking somewhat below `size` saves a search at each of the next sizes, and still prunes well.
     const int least = size - size / 4;

@@ -1,7 +1,7 @@
 // Tabu search. Each move puts a vertex into the clique, and takes out the members that conflict with it. A
 // vertex with no such conflict is preferred, then one with a single conflict, and failing that any will do.
-// Of two such vertices drawn at random, the heavier is taken.
-// A vertex that has been taken out may not come back for a few moves, which keeps the walk from circling.
+// Of two such vertices drawn at random, the heavier is taken. A vertex that has been taken out may not be
+// swapped back for a few moves, which keeps the walk from circling.
 //
 // The conflicts of all vertices with the clique are counted in binary, one row of bits for each digit. So a
 // move costs a few operations for every 64 vertices, whatever the density.

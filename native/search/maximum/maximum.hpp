@@ -1,8 +1,9 @@
 // The best clique of a graph, by size or by weight.
 //
 // Among several best cliques, the choice depends on the graph alone, unless the deadline passes. Then the
-// result is the best so far, and may fall short of its upper bound. `fixed` is a clique that the result must
-// hold, and only its surroundings are read. Up to 64 vertices take microseconds, and only the calling thread.
+// result is the best so far, and may fall short of its upper bound. Ordering the graph is never cut short.
+// `fixed` is a clique that the result must hold, and then only its surroundings are read. Without it, a graph
+// of up to 64 vertices is searched at once on the calling thread, with nothing prepared.
 #pragma once
 
 #include <vector>

@@ -102,21 +102,8 @@ WeightedClique weighed(std::vector<Vertex> clique, std::span<const double> weigh
   return {std::move(clique), weight, slack > 0 ? std::nextafter(weight + slack, HUGE_VAL) : weight};
 }
 
-}  // namespace
-}  // namespace maximum
-
-WeightedClique maximum_weight_clique(Control& control, const Adjacency& graph,
-                                     std::span<const double> weights, Deadline& deadline,
-                                     std::span<const Vertex> fixed) {
-  using namespace maximum;
-  if (!fixed.empty()) {
-    const HeldMemory held(control);
-    const Surroundings around(control, graph, fixed);
-    std::vector<double> near;
-    for (Vertex v : around.members) near.push_back(weights[v]);
-    const WeightedClique rest = maximum_weight_clique(control, around.graph, near, deadline);
-    return weighed(around.complete(rest.vertices), weights, rest.upper_bound - rest.weight);
-  }
+WeightedClique heaviest(Control& control, const Adjacency& graph, std::span<const double> weights,
+                        Deadline& deadline) {
   if (graph.size() == 0) return {};
 
   // No clique, neighbourhood or colouring has more vertices than a vertex with its neighbours, so every sum
@@ -134,6 +121,23 @@ WeightedClique maximum_weight_clique(Control& control, const Adjacency& graph,
   std::ranges::sort(found.vertices);
   const Score slack = found.upper_bound - rounded.of(found.vertices);
   return weighed(std::move(found.vertices), weights, std::ldexp(static_cast<double>(slack), -scale));
+}
+
+}  // namespace
+}  // namespace maximum
+
+WeightedClique maximum_weight_clique(Control& control, const Adjacency& graph,
+                                     std::span<const double> weights, Deadline& deadline,
+                                     std::span<const Vertex> fixed) {
+  if (!fixed.empty()) {
+    const HeldMemory held(control);
+    const maximum::Surroundings around(control, graph, fixed);
+    std::vector<double> near;
+    for (Vertex v : around.members) near.push_back(weights[v]);
+    const WeightedClique rest = maximum_weight_clique(control, around.graph, near, deadline);
+    return maximum::weighed(around.complete(rest.vertices), weights, rest.upper_bound - rest.weight);
+  }
+  return maximum::heaviest(control, graph, weights, deadline);
 }
 
 }  // namespace duckclique
