@@ -30,7 +30,12 @@ LargestClique largest_in_lists(Control& control, const Adjacency& graph, Deadlin
   Dag dag = orient(control, graph, order.core(clique.size()));
 
   control.begin_phase("searching the densest part");
-  const BitMatrix top = dense_top(control, dag);
+  BitMatrix top = dense_top(control, dag);
+  // The top of most sparse graphs needs few more colours than the record has vertices. Its roots are then
+  // dismissed sooner than it could be reduced and ordered.
+  constexpr int kEasyGap = 24;
+  if (std::cmp_less(top.size(), dag.size()) && count_colors(top) <= std::ssize(clique) + kEasyGap)
+    top.resize(0);
   const LargestClique in_top = largest_in_matrix(control, top, deadline);
   if (in_top.vertices.size() > clique.size()) clique = in_top.vertices;
   const Score size = std::ssize(clique);
