@@ -4,6 +4,8 @@ from pathlib import Path
 
 import pytest
 
+from duckclique._catalog.functions import GRAPH_FUNCTIONS
+
 ROOT = Path(__file__).parent.parent
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
@@ -23,5 +25,11 @@ def test_python_examples_run(page):
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_links_lead_somewhere(page):
-    targets = re.findall(r"\]\((?!https?:|#)([^)#]+)", page.read_text(encoding="utf-8"))
+    prose = re.sub(r"(?s)```.*?```", "", page.read_text(encoding="utf-8"))
+    targets = re.findall(r"\]\((?!https?:|#)([^)#]+)", prose)
     assert [target for target in targets if not (page.parent / target).exists()] == []
+
+
+def test_the_readme_names_every_function():
+    readme = (ROOT / "README.md").read_text(encoding="utf-8")
+    assert [name for name in GRAPH_FUNCTIONS if f"`{name}`" not in readme] == []

@@ -3,8 +3,8 @@
 DuckDB's way is not enough. It looks for the signal only between its tasks, and a search is one long task. If it
 does notice, it raises and leaves the query running. And it forgets an interrupt that comes while it binds.
 
-So the handler of native/support/sigint.hpp stands in front of Python's, and holds a press back. From there, a press
-reaches its query in one of three ways:
+So the handler of native/support/sigint.hpp stands in front of Python's, and holds a press back for a moment. If no
+query takes it, a timer passes it on to Python. A press reaches its query in one of three ways:
 
 1. A primitive asks for it, through `Watch.obey`.
 2. While no primitive is called, as during a slow query of the edges, the watcher thread asks for it.
@@ -24,7 +24,7 @@ from typing import Any
 from .._errors import UsageError
 from .native import core
 
-# Once a call has given rows, its result may lie paused, and an older press was then meant for other code.
+# After a call's first rows, the program may have gone on to other code, so only a press this recent counts.
 _RECENT_SECONDS = 0.4
 _WATCHER_TICK_SECONDS = 0.04
 
@@ -45,15 +45,19 @@ def _start_listening() -> float | None:
 
 
 class Watch:
-    """Listens for Ctrl-C on behalf of one call. Make it inside the shielded primitive that plans the call."""
+    """Listens for Ctrl-C on behalf of one call.
+
+    Make it inside the primitive that plans the call. `shielded`, below, has then noted who called into DuckDB.
+    """
 
     def __init__(self, interrupt_connection: Callable[[], None]) -> None:
         self.is_interrupted = self.has_given_rows = False
         self._interrupt_connection = interrupt_connection
         self._listening_since = _start_listening()
-        # Where the program waits for this query: at its call of `execute`, say.
+        # The Python frame and instruction at which the program waits for this query: its call of `execute`, say.
         self._waiting_place = core.caller_of_primitive()
-        # The first press belongs to the program's own handler, although that may be unable to run.
+        # The first press belongs to the program's own handler. Python cannot run that while DuckDB blocks, so a
+        # second press interrupts the query.
         self._needs_two_presses = _has_own_handler()
 
     def obey(self) -> None:
@@ -86,7 +90,9 @@ class Watch:
             return False
         age = time.monotonic() - self._listening_since
         within = min(age, _RECENT_SECONDS) if self.has_given_rows else age
-        return core.sigint_came_twice(age, within) if self._needs_two_presses else core.take_sigint(within)
+        if self._needs_two_presses:  # both since the call was planned, and the last one `within`
+            return core.sigint_came_twice(age, within)
+        return core.take_sigint(within)
 
 
 class _Watcher:
@@ -134,7 +140,7 @@ def shielded(primitive: Callable[..., Any], on_press: Callable[..., None]) -> Ca
     """On KeyboardInterrupt, call `on_press` with the primitive's arguments, and then the primitive again."""
 
     def on_interrupt(*arguments: Any) -> None:
-        with contextlib.suppress(UsageError):  # made-up arguments, which the primitive will refuse
+        with contextlib.suppress(UsageError):  # it was called by hand, and will refuse its arguments
             on_press(*arguments)
 
     return functools.update_wrapper(functools.partial(core.call_shielded, on_interrupt, primitive), primitive)
@@ -145,7 +151,7 @@ def never_swallowed() -> Iterator[None]:
     """Raise a KeyboardInterrupt that the body has dropped, as pandas may while PyArrow imports it."""
     since = None if _has_own_handler() else _start_listening()
     if since is not None:
-        core.release_sigint()
+        core.release_sigint()  # presses are still noted, but no longer held back
     yield
     if since is not None:
         came = core.take_sigint(time.monotonic() - since)

@@ -4,12 +4,16 @@
 // 'distance'.
 //
 // The vertices are in a total order. The community C(u, v) of an edge is the set of common neighbours that
-// lie between its ends. Every clique has one first and one last vertex, and the rest of it is a smaller
-// clique in the community of that edge. So a search can add two vertices a step, and meets each clique
-// exactly once.
+// lie between its ends. A clique's supporting edge joins its first vertex to its last, and the rest of it is
+// a smaller clique in the community of that edge. So a search can add two vertices a step, and meets each
+// clique exactly once.
 //
 // The paper's saving is the distance rule: u and v can be the ends of a clique of c vertices only if at least
 // c - 2 candidates lie between them. Such a pair is "relevant", and no other pair is probed for an edge.
+//
+// The search runs under one root at a time. `graph` is the bit matrix of that root's later neighbours,
+// `Words` words wide, and u and v are positions in it. graph[v] is the set of v's neighbours, and
+// set.below(v) is the members of a set that come before v.
 #pragma once
 
 #include "search/roots/neighborhood.hpp"
@@ -31,13 +35,14 @@ class PlainC3List {
   SearchCounters counters;
   uint64_t cliques = 0;
 
-  // Counts the cliques of one root. A root that is already an edge goes straight to Algorithm 2.
+  // Counts the cliques of one root, which lack `here.need` vertices. A root that is already an edge goes
+  // straight to Algorithm 2, and so does one that lacks so few that a base case applies.
   void search(const Neighborhood& here) {
     here.visit([&](auto graph, auto candidates) {
       if (here.need >= 3 && here.needs_supporting_edge())
         algorithm1(graph, candidates, here.need);
       else
-        start(graph, candidates, here.need);
+        recurse_if_large_enough(graph, candidates, here.need);
     });
   }
 
@@ -47,12 +52,13 @@ class PlainC3List {
   template <int Words>
   void algorithm1(MatrixView<Words> graph, const VertexSet<Words>& later_neighbors, int need) {
     counters.probe(later_neighbors.size());
-    later_neighbors.each([&](int v) { start(graph, later_neighbors.below(v) & graph[v], need - 1); });
+    later_neighbors.each(
+        [&](int v) { recurse_if_large_enough(graph, later_neighbors.below(v) & graph[v], need - 1); });
   }
 
   // The distance rule for a supporting edge: its community must be large enough.
   template <int Words>
-  void start(MatrixView<Words> graph, const VertexSet<Words>& community, int c) {
+  void recurse_if_large_enough(MatrixView<Words> graph, const VertexSet<Words>& community, int c) {
     if (!distance_rule_ || community.size() >= c) algorithm2(graph, community, c);
   }
 
@@ -63,7 +69,8 @@ class PlainC3List {
     counters.call();
     ticker_.tick(size * graph.words() + 1);
 
-    // The base cases: the clique is complete, or any candidate completes it, or any edge does.
+    // The base cases: the clique is complete, or any candidate completes it, or any edge does. For
+    // an edge the distance is 0, so every pair is relevant.
     if (c == 2) counters.probe(size * (size - 1) / 2);
     if (c <= 2) {
       cliques += c == 0 ? 1 : c == 1 ? size : count_edges(graph, candidates);
