@@ -136,6 +136,8 @@ def test_local_counts_in_a_dense_set_that_is_in_one_piece(size, density, k):
 def test_triangles_of_a_skewed_graph():
     graph = nx.Graph(shapes.kronecker(scale=11).tolist())
     graph.remove_edges_from(list(nx.selfloop_edges(graph)))
+    # Enough further vertices that not all of them count as hubs.
+    graph.add_edges_from(nx.powerlaw_cluster_graph(9000, 4, 0.8, seed=0).edges)
     graph = scattered(graph, 0)
     ask, truth = Direct(graph, 3), nx.triangles(graph)
     assert ask("vertex_clique_counts", k=3) == sorted(truth.items())
