@@ -8,7 +8,19 @@ from pathlib import Path
 
 import duckdb
 
-from . import building, counting, dense_counts, feeding, files, groups, listing, questions, resources, scale
+from . import (
+    building,
+    counting,
+    dense_counts,
+    feeding,
+    files,
+    groups,
+    listing,
+    maximum,
+    questions,
+    resources,
+    scale,
+)
 from .harness import TASKS, Bench, Program, Table
 from .plots import plot_times
 
@@ -17,6 +29,7 @@ SUITES: dict[str, Callable[[Bench], Iterator[Table]]] = {
     "pivoting": counting.pivoting,
     "dense-counts": dense_counts.dense_counts,
     "small-k": dense_counts.small_k,
+    "maximum": maximum.maximum,
     "groups": groups.groups,
     "paper": counting.paper,
     "orderings": counting.orderings,

@@ -74,7 +74,8 @@ def _maximum(bench: Bench) -> Table:
         }
         return bench.race(contenders | bench.outside("maximum", graph), size)
 
-    return Table.of_times("maximum_clique", _ON_ARRAYS, {graph: race(graph) for graph in bench.expected})
+    sparse = [graph for graph, known in bench.expected.items() if "degeneracy" in known]
+    return Table.of_times("maximum_clique", _ON_ARRAYS, {graph: race(graph) for graph in sparse})
 
 
 def _measure(bench: Bench, graph: str, query: str) -> tuple[tuple[object, int], float]:
