@@ -10,7 +10,7 @@ from pathlib import Path
 import duckdb
 
 import duckclique
-from duckclique._catalog.arguments import DST, EDGES_TABLE, MUTUAL, REQUIRED, SRC, Argument
+from duckclique._catalog.arguments import DST, EDGES_TABLE, GROUP_BY, MUTUAL, REQUIRED, SRC, Argument
 from duckclique._catalog.declaration import Function
 from duckclique._catalog.functions import GRAPH_FUNCTIONS
 from duckclique._planner.sql_text import literal
@@ -56,9 +56,11 @@ ENTRIES = {
     "maximum_clique": (
         "The columns are `size BIGINT` and `clique T[]`. Among several largest cliques, the same graph always gives "
         "the same one. With `containing`, it is the largest clique that holds those ids, and there is no row if none "
-        "does. `time_limit` adds `upper_bound BIGINT`, which no clique's size exceeds: if it equals `size`, the clique "
-        "is a largest one. A search that is cut short may give another clique each time. The limit does not count "
-        "reading the edges. `containing` and `time_limit` come after `src`, `dst` and `mutual`.",
+        "does. `vertex_weights` asks for the clique of greatest total weight, and adds `weight DOUBLE`. A weight that "
+        "is negative, NULL or not finite, and a vertex with no row or with two, are errors that name the id. "
+        "`time_limit` adds `upper_bound`, which no clique's size or weight exceeds: if it equals this one's, the "
+        "clique is a best one. A search that is cut short may give another clique each time. The limit does not count "
+        "reading the edges, and applies to each group or anchor.",
         "Who is in the largest circle?",
         """SELECT name, team FROM (SELECT unnest(clique) AS id FROM maximum_clique('friends')) JOIN people USING (id)
         ORDER BY name""",
@@ -134,7 +136,7 @@ ENTRIES = {
     ),
 }
 TYPES = {"id": "T", "ids": "T[]", "count": "HUGEINT"}
-SHARED = (EDGES_TABLE, SRC, DST, MUTUAL)
+SHARED = (EDGES_TABLE, SRC, DST, MUTUAL, GROUP_BY)
 
 
 def _wrapped(text: str, indent: str = "") -> str:
@@ -152,7 +154,10 @@ def _table(header: list[str], rows: list[list[str]]) -> str:
 def _entry(con: duckdb.DuckDBPyConnection, function: Function, explained: list[Argument]) -> str:
     note, question, query = ENTRIES[function.name]
     own = [argument for argument in function.arguments if argument not in SHARED]
-    signature = f"{function.name}({', '.join(['edges_table', *map(_parameter, own)])})"
+    added = function.arguments[function.arguments.index(MUTUAL) + 1 : -1]
+    first = [_parameter(argument) for argument in own if argument not in added]
+    parameters = ["edges_table", *first, *["…"] * bool(added), *map(_parameter, added)]
+    signature = f"{function.name}({', '.join(parameters)})"
     parts = [f"### {function.name}", "```\n" + _wrapped(signature, "    ").replace("\0", " ") + "\n```"]
     parts.append(_wrapped(f"{function.description} {note}"))
     if not callable(function.columns):

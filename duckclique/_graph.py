@@ -1,5 +1,6 @@
 """The core without SQL. The methods of `Graph` are made from the declarations of the SQL functions."""
 
+import copy
 import os
 from collections.abc import Callable, Iterator, Mapping
 from inspect import Parameter, Signature
@@ -7,12 +8,13 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 import pyarrow as pa
 
-from ._catalog.arguments import COUNT_TYPE, REQUIRED, SRC, boolean, id_list, whole_number
-from ._catalog.declaration import Column, Function, is_wide
+from ._catalog.arguments import COUNT_TYPE, LOOKUPS, REQUIRED, SRC, boolean, id_list, whole_number
+from ._catalog.declaration import Column, Function
 from ._catalog.functions import GRAPH_FUNCTIONS
 from ._engine.arrow_counts import COUNT_TYPES, as_numbers, whole
 from ._engine.arrow_ids import ArrowIds
 from ._engine.ctrl_c import never_swallowed
+from ._engine.lookups import feed_lookup
 from ._engine.native import core
 from ._engine.pages import without_dictionary
 from ._engine.progress import ProgressBar
@@ -70,8 +72,15 @@ class Graph:
                 for argument in declared.arguments
                 if argument.check is id_list and given.get(argument.name) is not None
             }
-            arguments = declared.accept({"edges_table": "-", **given}) | ids
-        return Request(function, arguments, self._ids.returned_type)
+            known = copy.copy(self._ids)
+            lookups = {
+                argument.name: feed_lookup(argument.name, given.pop(argument.name), known, self._limits)
+                for argument in LOOKUPS
+                if given.get(argument.name) is not None
+            }
+            arguments = declared.accept({"edges_table": "-", **given}) | ids | lookups
+        key_types = [known.returned_type] * ("containing_each" in lookups)
+        return Request(function, arguments, known.returned_type, None, key_types, known.ranked)
 
     def _pages(self, request: Request) -> Iterator[list[pa.Array]]:
         with in_function(request.function):
@@ -82,15 +91,18 @@ class Graph:
         (page,) = self._pages(self._request(function, **given))
         return page[0][0].as_py()
 
-    def _count(self, function: str, count_type: str | None = None, **given: Any) -> int | float:
+    def _count(self, function: str, count_type: str | None = None, **given: Any) -> Any:
+        if given.get("containing_each") is not None:
+            return self._read(function, count_type=count_type, **given)
         count_type = "BIGNUM" if count_type is None else count_type
         digits = self._value(function, count_type=count_type, **given)
         return float(digits) if count_type.upper() == "DOUBLE" else whole(digits)
 
     def _read(self, function: str, **given: Any) -> pa.RecordBatchReader:
         request = self._request(function, **given)
+        declared, keys = GRAPH_FUNCTIONS[function], len(request.key_types)
         with in_function(function):
-            columns = GRAPH_FUNCTIONS[function].columns_for(request.arguments)
+            columns = [*[Column("anchor", "id")] * keys, *declared.columns_for(request.arguments)]
         count_type = request.arguments.get("count_type", COUNT_TYPE.default)
         types = {
             "id": self._ids.type,
@@ -105,13 +117,14 @@ class Graph:
         def decode(column: Column, array: pa.Array) -> pa.Array:
             if column.kind == "count":
                 return as_numbers(array, count_type)
-            return self._ids.decode(array) if column.kind in ("id", "ids") else array
+            return self._ids.decode(array, request.ranked_ids) if column.kind in ("id", "ids") else array
 
         def batch(page: list[pa.Array]) -> pa.RecordBatch:
-            if is_wide(request.arguments):
-                page = [column.values for column in without_dictionary(page[0])]
+            own, anchors = page[: len(page) - keys], page[len(page) - keys :]
+            if declared.is_packed(request.arguments):
+                own = [column.values for column in without_dictionary(own[0])]
             with in_function(function):
-                arrays = [decode(column, array) for column, array in zip(columns, page, strict=True)]
+                arrays = [decode(column, array) for column, array in zip(columns, anchors + own, strict=True)]
             return pa.RecordBatch.from_arrays(arrays, schema=schema)
 
         return pa.RecordBatchReader.from_batches(schema, map(batch, self._pages(request)))
@@ -132,7 +145,7 @@ _FORMS = {
     "k_clique_count": _Form(
         Graph._count,
         int,
-        "The count, as an int of any size unless `count_type` says otherwise.",
+        "The count, as an int of any size unless `count_type` says otherwise. With `containing_each`, a reader.",
         positional=2,
         defaults={"count_type": None},
     ),
@@ -179,4 +192,5 @@ def _method(function: Function) -> Callable[..., Any]:
 
 
 for _function in GRAPH_FUNCTIONS.values():
-    setattr(Graph, _function.name, _method(_function))
+    if _function.takes_plain_graph:
+        setattr(Graph, _function.name, _method(_function))

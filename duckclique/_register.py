@@ -12,11 +12,11 @@ import duckdb
 
 from . import _files, udf
 from ._adapters import register_through
-from ._catalog.arguments import CONTAINING, REQUIRED, Argument
+from ._catalog.arguments import CONTAINING, CONTAINING_EACH, REQUIRED, Argument
 from ._catalog.declaration import Function
 from ._errors import UsageError
 from ._planner import plan
-from ._planner.id_sql import containing_argument
+from ._planner.id_sql import ids_argument
 from ._planner.sql_text import fill, identifier, literal
 from .udf import native_feed
 from .udf.connections import default_connection, fed_natively, track
@@ -124,4 +124,5 @@ def _macro(function: Function, token: str) -> str:
 
 def _value(argument: Argument) -> str:
     name = identifier(argument.name)
-    return containing_argument(name) if argument is CONTAINING else name
+    takes_ids = argument in (CONTAINING, CONTAINING_EACH)
+    return ids_argument(name, keeps_null_lists=argument is CONTAINING_EACH) if takes_ids else name

@@ -5,13 +5,16 @@
 -- The input is read inside the caller's own query, so it may be a temporary table, a CTE, a DataFrame or
 -- uncommitted rows.
 WITH __duckclique_input AS NOT MATERIALIZED (FROM $source)
+-- Likewise a CTE for each lookup table, if the call has any.
+$lookups
 SELECT * EXCLUDE (__duckclique_unused) FROM (
     -- DuckDB binds this branch first, and never runs it.
     SELECT struct_extract(
         -- A mention of now() makes DuckDB bind a prepared statement afresh for each run, so each has its own site.
         {'described': now()},
-        -- The name of a field must be known while binding, so DuckDB makes this call then. typeof() reads no rows.
-        __duckclique_describe($site, typeof((SELECT __duckclique_row FROM __duckclique_input __duckclique_row)))
+        -- The name of a field must be known while binding, so DuckDB makes this call then.
+        -- It is told the type of a row of each input, from sql/row_type.sql.
+        __duckclique_describe($site, $row_types)
     ) AS __duckclique_unused
     WHERE false
     UNION ALL BY NAME

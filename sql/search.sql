@@ -21,12 +21,13 @@ __duckclique_opened AS MATERIALIZED (
 -- Feeds the input to the core, and then starts the run. Nothing here may be volatile on DuckDB 2.0, not even
 -- error(): inside a correlated subquery, the input would then be fed once for every outer row.
 __duckclique_started AS MATERIALIZED (
-    SELECT id, __duckclique_start($execution, rows_fed, $collation) AS execution
+    SELECT $carried, __duckclique_start($execution, rows_fed, $collation) AS execution
     FROM __duckclique_opened, (
         SELECT
+            -- Counts the rows that it feeds. It has a subquery for each lookup table.
             $feed AS rows_fed,
-            -- Always NULL. It carries the type and collation of the ids, which a CASE takes from both ends.
-            any_value(CASE WHEN true THEN src ELSE dst END) FILTER (false) AS id
+            -- Always NULL. `id` carries the type and collation of the ids, and any others those of further columns.
+            $carriers
         FROM (SELECT $columns FROM __duckclique_input), __duckclique_opened
     )
 )

@@ -32,6 +32,14 @@ def con():
         yield connection
 
 
+@pytest.fixture(params=["default", "arrow"])
+def con_on_each_route(request, monkeypatch):
+    if request.param == "arrow":
+        monkeypatch.setenv("DUCKCLIQUE_FEED", "arrow")
+    with duckclique.connect() as connection:
+        yield connection
+
+
 @pytest.fixture(scope="session")
 def data():
     if not os.environ.get("DUCKCLIQUE_DATA"):

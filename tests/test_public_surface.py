@@ -44,10 +44,14 @@ FUNCTIONS = {
     "densest_subgraph": ("k tolerance=0.01", "vertex:T density:DOUBLE upper_bound:DOUBLE"),
 }
 # The arguments that come after the common ones.
-ADDED = {"maximum_clique": "containing=NULL time_limit=NULL"}
+ADDED = {
+    **dict.fromkeys(["k_cliques", "k_clique_count", "maximal_cliques"], "containing_each=NULL"),
+    "maximum_clique": "containing=NULL time_limit=NULL containing_each=NULL vertex_weights=NULL",
+}
 COMMON_FLAGS = "--help --memory-limit --no-progress --output --threads -h -o"
 FILE_FLAGS = (
-    "--comment --delimiter --dst --encoding --format --header --member --mutual --no-header --skip --src"
+    "--comment --delimiter --dst --encoding --format --group-by --header --member --mutual --no-header "
+    "--skip --src"
 )
 EDGES = "'SELECT 1::SMALLINT, 2::SMALLINT'"
 
@@ -69,7 +73,7 @@ def declared(name):
 
 @pytest.mark.parametrize("name", FUNCTIONS)
 def test_arguments_and_columns(con, name):
-    arguments = f"edges_table {FUNCTIONS[name][0]} {COMMON} {ADDED.get(name, '')}".split()
+    arguments = f"edges_table {FUNCTIONS[name][0]} {COMMON} {ADDED.get(name, '')} group_by=NULL".split()
     assert declared(name) == arguments
     ((parameters, comment),) = rows(
         con, "SELECT parameters, comment FROM duckdb_functions() WHERE function_name = ?", name
@@ -89,12 +93,19 @@ def test_other_layouts(con):
     assert columns(con, f"maximum_clique({EDGES}, time_limit := 1)") == "size clique:T[] upper_bound"
 
 
+def test_columns_that_arguments_add(con):
+    added = "containing_each := [1], vertex_weights := 'SELECT 1, 1', time_limit := 1, group_by := 'g'"
+    assert columns(con, f"maximum_clique('SELECT 1::SMALLINT, 2::SMALLINT, true AS g', {added})") == (
+        "g:BOOLEAN anchor:T size clique:T[] weight:DOUBLE upper_bound:DOUBLE"
+    )
+
+
 def test_nothing_else_is_public_in_sql(con):
     query = "SELECT function_name FROM duckdb_functions() WHERE database_name = 'temp' AND NOT internal"
     assert [name for (name,) in rows(con, query)] == sorted([*FUNCTIONS, "read_edges"])
     assert " ".join(declared("read_edges")) == (
         "path format='auto' header=NULL src=NULL dst=NULL delimiter=NULL encoding=NULL comment=NULL skip=NULL "
-        "member=NULL both_ways=false"
+        "member=NULL both_ways=false aside=NULL"
     )
 
 

@@ -119,6 +119,21 @@ def id_list(name: str, value: Any) -> Any:
     return value
 
 
+def ids_or_table(name: str, value: Any) -> Any:
+    """A lone text names a table. A list that is NULL, as list() gives for no rows, is empty."""
+    if isinstance(value, dict) and value.get("ids") is None:
+        value = value | {"ids": []}
+    given = id_list(name, value)
+    return text(name, given["ids"][0]) if given["type"] == "VARCHAR" and given["ids"] else given
+
+
+def column_names(name: str, value: Any) -> list[str] | None:
+    names = [text(name, each) for each in (value if isinstance(value, list | tuple) else [value])]
+    if len({each.lower() for each in names}) < len(names):
+        raise UsageError(f"{name} names a column twice: {', '.join(names)}. Name each once")
+    return names or None
+
+
 VERTEX_ORDERINGS = ("degeneracy", "approx_degeneracy", "hybrid")
 EDGE_ORDERINGS = ("community", "approx_community", "community_hybrid")
 
@@ -136,6 +151,14 @@ DST = Argument("dst", column, None, "the column of the other endpoint", for_core
 MUTUAL = Argument(
     "mutual", boolean, False, "whether an edge counts only if both directions are present", for_core=False
 )
+GROUP_BY = Argument(
+    "group_by",
+    column_names,
+    None,
+    "a column, or a list of columns, whose groups are each a graph of their own",
+    for_core=False,
+)
+WEIGHT = Argument("weight", text, "weight", "the column of the edges' weights", for_core=False)
 
 K = Argument("k", clique_size, REQUIRED, "the number of vertices in a clique, at least 1")
 LAYOUT = Argument(
@@ -153,6 +176,17 @@ ORDERING = Argument(
 )
 EPSILON = Argument("epsilon", number_from(1e-300), 0.5, "the slack of the approximate orders, above 0")
 CONTAINING = Argument("containing", id_list, None, "one id, or a list of ids, that every clique must hold")
+CONTAINING_EACH = Argument(
+    "containing_each",
+    ids_or_table,
+    None,
+    "a list of ids, or a table or SELECT of one column; each id is searched as if it were `containing`",
+)
+VERTEX_WEIGHTS = Argument(
+    "vertex_weights", text, None, "a table or SELECT of two columns: an id and its weight"
+)
+# These name tables of their own. The core gets the rows, as a core.Edges, in place of the argument.
+LOOKUPS = (CONTAINING_EACH, VERTEX_WEIGHTS)
 SHARD = Argument("shard", whole_number(0, 2**31), 0, "which shard to search, from 0")
 SHARDS = Argument("shards", whole_number(1, 2**31), 1, "how many disjoint shards the search is cut into")
 COUNT_TYPE = Argument(

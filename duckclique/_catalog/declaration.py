@@ -5,13 +5,13 @@ from dataclasses import dataclass
 from typing import Any, Literal, NamedTuple
 
 from .._errors import UsageError
-from .arguments import Argument
+from .arguments import WEIGHT, Argument
 
 Arguments = dict[str, Any]
 
 # 'id' has the type of the input's ids, 'ids' is a list of those, and 'count' follows count_type.
-# 'lists' is for the pages of the wide layout alone.
-Kind = Literal["id", "ids", "lists", "count", "BIGINT", "DOUBLE", "VARCHAR"]
+# 'dst_ids' is a list of the dst side's ids, where that has a type of its own. 'lists' is for packed pages alone.
+Kind = Literal["id", "ids", "dst_ids", "lists", "count", "BIGINT", "DOUBLE", "VARCHAR"]
 
 
 class Column(NamedTuple):
@@ -27,6 +27,11 @@ class Function:
     columns: Sequence[Column] | Callable[[Arguments], Sequence[Column]]
     # 'few' rows need one lane; 'ordered' rows come through one lane and 'many' through several.
     rows: Literal["few", "ordered", "many"] = "many"
+    has_two_sides: bool = False  # whether src and dst are separate sets of vertices
+
+    @property
+    def takes_plain_graph(self) -> bool:
+        return not self.has_two_sides and WEIGHT not in self.arguments
 
     def accept(self, given: Mapping[str, Any]) -> Arguments:
         """Check the given arguments, and fill in the others."""
@@ -43,6 +48,11 @@ class Function:
                     f"{high} is {accepted[high]}, which is below {low} ({accepted[low]}). Raise it, or leave it out",
                     argument=high,
                 )
+        if self.has_two_sides and accepted["mutual"]:
+            raise UsageError(
+                "mutual has no meaning here, as every edge leads from one side to the other. Leave it out",
+                argument="mutual",
+            )
         return accepted
 
     def core_arguments(self, accepted: Arguments) -> Arguments:
@@ -51,10 +61,10 @@ class Function:
     def columns_for(self, arguments: Arguments) -> Sequence[Column]:
         return self.columns(arguments) if callable(self.columns) else self.columns
 
+    def is_packed(self, arguments: Arguments) -> bool:
+        """Whether a page is one column, with a list for each of v1 to vk. It is if those are all the columns."""
+        return arguments.get("layout") == "wide" and self.columns_for(arguments)[0].kind == "id"
+
     def page_columns_for(self, arguments: Arguments) -> Sequence[Column]:
-        """What the core writes. The wide layout's page is one column, with a list for each of v1 to vk."""
-        return [Column("lists", "lists")] if is_wide(arguments) else self.columns_for(arguments)
-
-
-def is_wide(arguments: Arguments) -> bool:
-    return arguments.get("layout") == "wide"
+        """What the function writes. In a page, any group columns and the anchor come after these."""
+        return [Column("lists", "lists")] if self.is_packed(arguments) else self.columns_for(arguments)

@@ -2,7 +2,7 @@
 
 import functools
 import re
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 
 from .._errors import Cure, UsageError
 
@@ -35,11 +35,36 @@ _VERTEX_WORDS = (
 _WORD = re.compile(r"[A-Z]+(?![a-z])|[A-Z]?[a-z]+|[0-9]+|[^\W\da-zA-Z_]+")
 
 
-def choose_endpoints(names: Sequence[str], src: str | None = None, dst: str | None = None) -> Pair:
-    """Return the positions of the endpoint columns among `names`, matching in any letter case."""
+def choose_endpoints(
+    names: Sequence[str], src: str | None = None, dst: str | None = None, aside: Collection[str] = ()
+) -> Pair:
+    """Return the positions of the endpoint columns among `names`, matching in any letter case.
+
+    The columns in `aside` hold groups or weights. They are no endpoints, but they count in a position.
+    """
+    left = positions_left(names, aside)
+    chosen = [
+        None if name is None else _position(names, argument, name)
+        for argument, name in (("src", src), ("dst", dst))
+    ]
+    for at in chosen:
+        if at is not None and at not in left:
+            raise UsageError(
+                f"the column '{names[at]}' holds groups or weights, so it cannot be an endpoint. Choose another"
+            )
+    ends = _choose([names[at] for at in left], [None if at is None else left.index(at) for at in chosen])
+    return left[ends[0]], left[ends[1]]
+
+
+def positions_left(names: Sequence[str], aside: Collection[str]) -> list[int]:
+    folded = {name.lower() for name in aside}
+    return [at for at, name in enumerate(names) if name.lower() not in folded]
+
+
+def _choose(names: Sequence[str], chosen: Sequence[int | None]) -> Pair:
     listed = ", ".join(names)
-    if src is not None and dst is not None:
-        first, second = _position(names, "src", src), _position(names, "dst", dst)
+    first, second = chosen
+    if first is not None and second is not None:
         if first == second:
             raise UsageError(f"src and dst both name the column '{names[first]}'. Choose two of: {listed}")
         return first, second
@@ -47,10 +72,7 @@ def choose_endpoints(names: Sequence[str], src: str | None = None, dst: str | No
         raise UsageError(f"an edge needs two endpoint columns, but the input has only: {listed}")
 
     pairs = _known_pairs(names) + ([(0, 1), (1, 0)] if len(names) == 2 else _likely_pairs(names))
-    for end, (argument, name) in enumerate([("src", src), ("dst", dst)]):
-        if name is not None:
-            chosen = _position(names, argument, name)
-            pairs = [pair for pair in pairs if pair[end] == chosen]
+    pairs = [pair for pair in pairs if first in (None, pair[0]) and second in (None, pair[1])]
     if not pairs:
         raise UsageError(
             f"cannot tell which of the columns {listed} are the endpoints. Choose them with ",

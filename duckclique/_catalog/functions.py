@@ -7,11 +7,13 @@ from typing import Literal
 from .._errors import Cure, UsageError
 from .arguments import (
     CONTAINING,
+    CONTAINING_EACH,
     COUNT_TYPE,
     DST,
     EDGE_ORDERINGS,
     EDGES_TABLE,
     EPSILON,
+    GROUP_BY,
     LAYOUT,
     MUTUAL,
     ORDERING,
@@ -20,6 +22,7 @@ from .arguments import (
     SHARDS,
     SRC,
     VERTEX_ORDERINGS,
+    VERTEX_WEIGHTS,
     Argument,
     K,
     clique_size,
@@ -62,8 +65,9 @@ def _maximal_columns(arguments: Arguments) -> list[Column]:
 
 
 def _maximum_columns(arguments: Arguments) -> list[Column]:
-    bound = [] if arguments["time_limit"] is None else _integers("upper_bound")
-    return [*_integers("size"), _CLIQUE, *bound]
+    weight = [Column("weight", "DOUBLE")] if arguments["vertex_weights"] is not None else []
+    bound = Column("upper_bound", "DOUBLE" if weight else "BIGINT")
+    return [*_integers("size"), _CLIQUE, *weight, *([] if arguments["time_limit"] is None else [bound])]
 
 
 def _disjoint_columns(arguments: Arguments) -> list[Column]:
@@ -80,10 +84,16 @@ def _declare(
     columns: Sequence[Column] | Callable[[Arguments], Sequence[Column]],
     rows: Literal["few", "ordered", "many"] = "many",
     added: Sequence[Argument] = (),
+    has_two_sides: bool = False,
 ) -> None:
     """`added` arguments go last, so that calls which pass src, dst and mutual by position keep their meaning."""
     GRAPH_FUNCTIONS[name] = Function(
-        name, description, [EDGES_TABLE, *arguments, SRC, DST, MUTUAL, *added], columns, rows
+        name,
+        description,
+        [EDGES_TABLE, *arguments, SRC, DST, MUTUAL, *added, GROUP_BY],
+        columns,
+        rows,
+        has_two_sides,
     )
 
 
@@ -92,6 +102,7 @@ _declare(
     "Lists every clique of k vertices once, with ascending ids. Rows stream, so LIMIT ends the search.",
     [K, LAYOUT, ORDERING, EPSILON, CONTAINING, SHARD, SHARDS],
     _clique_columns,
+    added=[CONTAINING_EACH],
 )
 _declare(
     "k_clique_count",
@@ -108,6 +119,7 @@ _declare(
     ],
     [_CLIQUES],
     "few",
+    added=[CONTAINING_EACH],
 )
 _declare(
     "clique_counts",
@@ -148,10 +160,11 @@ _declare(
         *(SHARD, SHARDS),
     ],
     _maximal_columns,
+    added=[CONTAINING_EACH],
 )
 _declare(
     "maximum_clique",
-    "Finds one largest clique, exactly.",
+    "Finds one largest clique, or one of the greatest total weight, exactly.",
     [],
     _maximum_columns,
     "few",
@@ -163,6 +176,7 @@ _declare(
             None,
             "the seconds of search after which to return the best clique so far",
         ),
+        *(CONTAINING_EACH, VERTEX_WEIGHTS),
     ],
 )
 _declare(

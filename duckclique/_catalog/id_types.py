@@ -1,6 +1,8 @@
 """Which SQL types can be ids, and how each travels to the core and back."""
 
 import re
+from collections.abc import Sequence
+from typing import NamedTuple
 
 import pyarrow as pa
 
@@ -8,6 +10,7 @@ from .._errors import UsageError
 
 ZONED = "TIMESTAMP WITH TIME ZONE"
 NULL_TYPE = '"NULL"'
+NUMBERS = r"U?(TINY|SMALL|BIG|HUGE)INT|U?INTEGER|FLOAT|DOUBLE|DECIMAL\(\d+,\d+\)"
 
 # The types that the core returns ids in, and what the cells of a page then are.
 ARROW_TYPES = {
@@ -30,7 +33,7 @@ _WIDENED = dict.fromkeys(("TINYINT", "SMALLINT", "UTINYINT", "USMALLINT"), "INTE
 # Two columns have a common type if they are in one family. For all of these, DuckDB's sort key agrees with
 # `=` and `<`, and the cast to text and back is exact.
 _FAMILIES = (
-    r"U?(TINY|SMALL|BIG|HUGE)INT|U?INTEGER|FLOAT|DOUBLE|DECIMAL\(\d+,\d+\)",
+    NUMBERS,
     r"VARCHAR|ENUM\(.*\)",
     r"DATE|TIMESTAMP(_S|_MS|_NS| WITH TIME ZONE)?",
     *("TIME", "TIME_NS", "UUID", "BLOB", "BOOLEAN", "BIGNUM"),
@@ -46,6 +49,23 @@ def is_direct(id_type: str) -> bool:
 
 def returned_as(id_type: str) -> str:
     return _WIDENED.get(id_type, id_type) if is_direct(id_type) else "VARCHAR"
+
+
+def arrow_type(id_type: str) -> pa.DataType:
+    """In which the core returns such ids."""
+    return ARROW_TYPES[returned_as(id_type)]
+
+
+class Shape(NamedTuple):
+    """The columns that one input sends to the core. native/graph/shape.hpp has their order in a batch."""
+
+    types: Sequence[str]  # of src, dst and the group columns
+    has_two_sides: bool
+    has_weights: bool
+
+    @property
+    def labelled(self) -> list[int]:
+        return [at for at, id_type in enumerate(self.types) if not is_direct(id_type)]
 
 
 def fields_of(struct_type: str) -> dict[str, str]:
@@ -64,7 +84,7 @@ def fields_of(struct_type: str) -> dict[str, str]:
 
 
 def check_id_types(columns: dict[str, str]) -> None:
-    """`columns` has the names and types of the two endpoint columns."""
+    """`columns` has the names and types of columns whose ids must be comparable."""
     families = set()
     for name, id_type in columns.items():
         if id_type == NULL_TYPE:

@@ -1,6 +1,16 @@
 """The declaration of read_edges, the one function that needs no graph."""
 
-from .arguments import REQUIRED, Argument, boolean, characters, column, one_of, text, whole_number
+from .arguments import (
+    REQUIRED,
+    Argument,
+    boolean,
+    characters,
+    column,
+    column_names,
+    one_of,
+    text,
+    whole_number,
+)
 from .declaration import Column, Function
 
 FORMATS = (
@@ -33,11 +43,13 @@ READ_EDGES = Function(
             False,
             "whether an edge that the file declares undirected comes in both directions",
         ),
+        Argument("aside", column_names, None, "a column, or a list of columns, that cannot be an endpoint"),
     ],
     columns=(Column("src", "id"), Column("dst", "id")),  # then the file's others
 )
 
-# What the command line and a cluster take besides the path. For them, `both_ways` follows `mutual`.
+# What the command line and a cluster take besides the path. For them, `both_ways` follows `mutual`, and
+# `aside` the groups.
 READING_OPTIONS = [
-    argument.name for argument in READ_EDGES.arguments if argument.name not in ("path", "both_ways")
+    argument.name for argument in READ_EDGES.arguments if argument.name not in ("path", "both_ways", "aside")
 ]

@@ -12,7 +12,7 @@ from duckdb import DuckDBPyConnection, DuckDBPyRelation
 
 from .._errors import UsageError
 from .files import file_ending
-from .queries import reader_options, table_of_counts
+from .queries import reader_options, table_of_count
 
 _CONNECT_SECONDS = 10
 
@@ -37,7 +37,7 @@ def count_cliques(connection: DuckDBPyConnection, options: Namespace) -> DuckDBP
         from ..distributed import k_clique_count
 
         count = k_clique_count(client, options.file, options.k, **_arguments(options))
-    return table_of_counts(connection, [(options.k, str(Decimal(count)))])  # str() refuses very long numbers
+    return table_of_count(connection, options.k, str(Decimal(count)))  # str() refuses very long numbers
 
 
 def _arguments(options: Namespace) -> dict[str, Any]:

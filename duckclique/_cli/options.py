@@ -74,6 +74,14 @@ def parse_options(argv: Sequence[str] | None) -> argparse.Namespace:
             "--max-rows", type=_whole(1), default=40, metavar="N", help="rows on a terminal (default: 40)"
         )
     for each in listing, count, summary:
+        each.add_argument(
+            "--group-by",
+            type=lambda text: text.split(","),
+            action="extend",
+            default=[],
+            metavar="COLUMNS",
+            help="treat each group of rows as a graph of its own; separate several columns with commas",
+        )
         _add_file_flags(each)
     for each in listing, count:
         _add_cluster_flags(each)
@@ -140,6 +148,8 @@ def _conflict(options: argparse.Namespace) -> str | None:
         return "--shards needs --scheduler" if options.shards else None
     if not options.scheduler.strip():
         return "--scheduler needs an address"
+    if options.group_by:
+        return "--scheduler searches one graph, so it cannot go with --group-by"
     if options.k is None:
         return "--scheduler counts one size at a time, so it needs -k"
     if options.command == "list" and options.output in (None, "-"):

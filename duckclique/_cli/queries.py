@@ -2,7 +2,6 @@
 
 import sys
 from argparse import Namespace
-from collections.abc import Sequence
 from typing import Any
 
 from duckdb import DuckDBPyConnection, DuckDBPyRelation, StatementType, token_type, tokenize
@@ -10,7 +9,7 @@ from duckdb import DuckDBPyConnection, DuckDBPyRelation, StatementType, token_ty
 from .. import _files
 from .._catalog.read_edges import READING_OPTIONS
 from .._errors import UsageError
-from .._planner.sql_text import literal
+from .._planner.sql_text import identifier, literal
 
 
 def reader_options(options: Namespace) -> dict[str, Any]:
@@ -22,8 +21,10 @@ def _call(function: str, options: Namespace, *arguments: object) -> str:
     """FILE goes through read_edges, so that it is never taken for a table's name or a query."""
     reading = reader_options(options) | {"both_ways": options.mutual}
     named = "".join(f', "{name}" := {literal(value)}' for name, value in reading.items())
-    edges = literal(f"SELECT src, dst FROM read_edges({literal(options.file)}{named})")
-    return f"{function}({', '.join(map(str, (edges, *arguments)))}, mutual := {literal(options.mutual)})"
+    groups = f"[{', '.join(map(literal, options.group_by))}]"
+    edges = literal(f"FROM read_edges({literal(options.file)}{named}, aside := {groups})")
+    last = f"mutual := {literal(options.mutual)}, group_by := {groups}"
+    return f"{function}({', '.join(map(str, (edges, *arguments)))}, {last})"
 
 
 def list_cliques(connection: DuckDBPyConnection, options: Namespace) -> DuckDBPyRelation:
@@ -38,30 +39,33 @@ def summarize(connection: DuckDBPyConnection, options: Namespace) -> DuckDBPyRel
 def describe_file(connection: DuckDBPyConnection, options: Namespace) -> str:
     """The summary has surveyed the file with the same options and threads, so that is not done again."""
     ((threads,),) = connection.execute("SELECT current_setting('threads')").fetchall()
-    reading = _files.Options(**reader_options(options), both_ways=options.mutual)
+    reading = _files.Options(**reader_options(options), both_ways=options.mutual, aside=options.group_by)
     return f"Read as {_files.describe(options.file, reading, {'enable_external_access': True, 'threads': threads})}"
 
 
 def count_cliques(connection: DuckDBPyConnection, options: Namespace) -> DuckDBPyRelation:
     exact = "count_type := 'BIGNUM'"
     if options.k is None:
-        query = f"SELECT k, cliques::VARCHAR FROM {_call('clique_counts', options, exact)}"
-    else:
-        query = (
-            f"SELECT {options.k}, cliques::VARCHAR FROM {_call('k_clique_count', options, options.k, exact)}"
-        )
-    return table_of_counts(connection, connection.execute(query).fetchall())
+        return _as_counts(connection, f"FROM {_call('clique_counts', options, exact)}")
+    if "k" in map(str.lower, options.group_by):
+        raise UsageError("the group column k has the name of a column of the result. Rename it")
+    groups = "".join(f"{identifier(name)}, " for name in options.group_by)
+    call = _call("k_clique_count", options, options.k, exact)
+    return _as_counts(connection, f"SELECT {groups}{options.k}::BIGINT AS k, cliques FROM {call}")
 
 
-def table_of_counts(connection: DuckDBPyConnection, counts: Sequence[tuple[int, str]]) -> DuckDBPyRelation:
-    """`k, cliques` from sizes and digits, in a type that is wide enough and that files keep as a number."""
-    longest = max((len(digits) for _, digits in counts), default=0)
-    count_type = "BIGINT" if longest <= 18 else "HUGEINT" if longest <= 38 else "BIGNUM"
-    sizes, texts = ", ".join(str(k) for k, _ in counts), ", ".join(literal(text) for _, text in counts)
-    return connection.sql(
-        f"SELECT unnest([{sizes}]::BIGINT[]) AS k, unnest([{texts}]::VARCHAR[])::{count_type} AS cliques "
-        "ORDER BY k"
+def table_of_count(connection: DuckDBPyConnection, k: int, digits: str) -> DuckDBPyRelation:
+    return _as_counts(connection, f"SELECT {k}::BIGINT AS k, {literal(digits)} AS cliques")
+
+
+def _as_counts(connection: DuckDBPyConnection, query: str) -> DuckDBPyRelation:
+    """The query's rows in order, with `cliques` in a type that is wide enough and that files keep as a number."""
+    connection.execute(
+        f"CREATE TEMP TABLE counts AS SELECT * REPLACE (cliques::VARCHAR AS cliques) FROM ({query})"
     )
+    ((longest,),) = connection.execute("SELECT coalesce(max(length(cliques)), 0) FROM counts").fetchall()
+    count_type = "BIGINT" if longest <= 18 else "HUGEINT" if longest <= 38 else "BIGNUM"
+    return connection.sql(f"SELECT * REPLACE (cliques::{count_type} AS cliques) FROM counts ORDER BY ALL")
 
 
 def query_text(options: Namespace) -> str:

@@ -2,6 +2,7 @@
 
 import sys
 from collections.abc import Iterator
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
@@ -12,6 +13,7 @@ from .given_ids import given_ids
 
 _TEXT = (pa.string(), pa.large_string(), pa.string_view())
 _BYTES = (pa.binary(), pa.large_binary(), pa.binary_view())
+_INTEGERS = tuple(pa.type_for_alias(f"{sign}int{bits}") for sign in ("", "u") for bits in (8, 16, 32, 64))
 _WITHOUT_VIEWS = ((pa.string_view(), pa.large_string()), (pa.binary_view(), pa.large_binary()))
 _WIDEST_CELL = 16  # bytes
 
@@ -26,7 +28,7 @@ def _wrap_integers(values: Any) -> pa.Array:
     return pa.Array.from_buffers(pa.from_numpy_dtype(plain.dtype), len(plain), [None, pa.py_buffer(plain)])
 
 
-def _as_column(name: str, values: Any) -> pa.ChunkedArray:
+def as_column(name: str, values: Any) -> pa.ChunkedArray:
     try:
         if _is_numpy_integers(values):
             column = _wrap_integers(values)
@@ -100,11 +102,11 @@ class ArrowIds:
     def __init__(self) -> None:
         self.type: pa.DataType = pa.int64()
         self.returned_type: pa.DataType = pa.int64()
-        self._sorted: pa.Array | None = None
+        self.ranked: pa.Array | None = None  # the id at each position, if ids go as positions
 
     def encode(self, src: Any, dst: Any) -> Iterator[list[pa.Array]]:
         """Yield batches of [src, dst] for the core."""
-        columns = [_as_column("src", src), _as_column("dst", dst)]
+        columns = [as_column("src", src), as_column("dst", dst)]
         if len(columns[0]) != len(columns[1]):
             raise UsageError(
                 f"src has {len(columns[0])} values and dst has {len(columns[1])}. Give one of each per edge"
@@ -131,19 +133,46 @@ class ArrowIds:
         for batch in pa.table(columns, names=["src", "dst"]).to_batches():
             yield batch.columns
 
-    def decode(self, array: pa.Array) -> pa.Array:
+    def encode_further(self, name: str, given: Any) -> pa.ChunkedArray:
+        """The ids in the argument `name`, as `encode` gave the edges'. NULL is one that equals no id of this type.
+
+        Where ids go as positions, those that no edge has get the next ones. So call this on a copy.
+        """
+        ids = self._of_own_type(name, given)
+        if self.ranked is None:
+            return ids
+        known = getattr(self.ranked, "storage", self.ranked)
+        ids = _as_sql_compares(ids.cast(known.type))
+        known = pa.chunked_array([known, *ids.chunks]).unique().drop_null()
+        self.ranked = known.cast(self.type)
+        return _positions(ids, known)
+
+    def _of_own_type(self, name: str, given: Any) -> pa.ChunkedArray:
+        """Whole columns, where that is exact. One id at a time takes a thousand times as long."""
+        with suppress(UsageError, pa.ArrowException):
+            column = as_column(name, given)
+            families = _TEXT, _BYTES, _INTEGERS, [self.type]
+            is_one = isinstance(given, str | bytes | bytearray)
+            if not is_one and any(column.type in family and self.type in family for family in families):
+                return column.cast(self.type)
+        plain = getattr(self.type, "storage_type", self.type)
+        cells = [pa.nulls(1, plain) if cell is None else cell for cell in given_ids(name, given, self.type)]
+        return pa.chunked_array(cells, plain).cast(self.type)
+
+    def decode(self, array: pa.Array, ranked: pa.Array | None) -> pa.Array:
+        """`ranked` is this one's, or that of a copy which has encoded further ids."""
         if pa.types.is_list(array.type):
-            return pa.ListArray.from_arrays(array.offsets, self.decode(array.values))
-        if self._sorted is not None:
-            return self._sorted.take(array)
+            return pa.ListArray.from_arrays(array.offsets, self.decode(array.values, ranked))
+        if ranked is not None:
+            return ranked.take(array)
         return array if array.type == self.type else array.cast(self.type)
 
     def keys(self, name: str, given: Any) -> list[int | bytes | None]:
         """The ids in the argument `name`, as the core takes them. None is an id that no vertex can have."""
         cells = given_ids(name, given, self.type)
-        if self._sorted is None:
+        if self.ranked is None:
             return [None if cell is None else self._key(cell) for cell in cells]
-        known = getattr(self._sorted, "storage", self._sorted)
+        known = getattr(self.ranked, "storage", self.ranked)
         ids = pa.chunked_array(
             [pa.nulls(1, known.type) if cell is None else cell for cell in cells], known.type
         )
@@ -161,5 +190,5 @@ class ArrowIds:
         plain = getattr(self.type, "storage_type", self.type)
         columns = [_as_sql_compares(column.cast(plain)) for column in columns]
         distinct = pa.chunked_array(columns[0].chunks + columns[1].chunks, plain).unique().drop_null().sort()
-        self._sorted, self.returned_type = distinct.cast(self.type), pa.int32()
+        self.ranked, self.returned_type = distinct.cast(self.type), pa.int32()
         return [_positions(column, distinct) for column in columns]

@@ -8,9 +8,11 @@ import pyarrow as pa
 
 from .._catalog.declaration import Column
 from .._errors import UsageError
+from .._planner.sql_text import literal
 from .native import core
 
 _HUGEINT_DIGITS = 39
+_VIEWS = (pa.string_view(), pa.binary_view())
 _VIEW_BYTES = 16
 
 
@@ -24,32 +26,61 @@ def without_dictionary(column: pa.Array) -> pa.Array:
     return pa.ListArray.from_arrays(column.offsets, plain)
 
 
-class PageDecoder:
+class _IdCells:
     """`id_type` is a type of views for text, or else any type that is as wide as the cells of the ids."""
 
+    def __init__(self, id_type: pa.DataType, text: core.Memory | bytes) -> None:
+        self._type, self.are_text = id_type, id_type in _VIEWS
+        self._width = _VIEW_BYTES if self.are_text else getattr(id_type, "storage_type", id_type).byte_width
+        whole = pa.py_buffer(text)
+        self._text = [whole.slice(start) for start in range(0, whole.size, core.text_window)]
+
+    def wrap(self, cells: pa.Buffer, validity: pa.Buffer | None = None) -> pa.Array:
+        return pa.Array.from_buffers(self._type, cells.size // self._width, [validity, cells, *self._text])
+
+
+def shown_id(cell: bytes, id_type: pa.DataType) -> str:
+    """`cell` has the text of an id that is text."""
+    if id_type in _VIEWS:
+        return literal(cell.decode(errors="backslashreplace"))
+    if isinstance(id_type, pa.OpaqueType):
+        return str(int.from_bytes(cell, "little", signed=id_type.type_name == "hugeint"))
+    value = _IdCells(id_type, b"").wrap(pa.py_buffer(cell))
+    return str((value.cast(pa.string()) if pa.types.is_temporal(id_type) else value)[0].as_py())
+
+
+class PageDecoder:
+    """`sides` has the type and the text of the ids of src and of dst. A page ends with a column for each key."""
+
     def __init__(
-        self, graph: core.Graph, id_type: pa.DataType, columns: Sequence[Column], count_type: str
+        self,
+        sides: Sequence[tuple[pa.DataType, core.Memory]],
+        columns: Sequence[Column],
+        key_types: Sequence[pa.DataType],
+        count_type: str,
     ) -> None:
-        self._id_type, self._columns, self._count_type = id_type, columns, count_type
-        self._has_text_ids = id_type in (pa.string_view(), pa.binary_view())
-        text = pa.py_buffer(graph.id_text())
-        self._id_text = [text.slice(start) for start in range(0, text.size, core.text_window)]
+        self._ids, self._dst_ids = (_IdCells(*side) for side in sides)
+        self._columns, self._key_types, self._count_type = columns, key_types, count_type
 
     def decode(self, rows: int, memory: Sequence[core.Memory]) -> list[pa.Array]:
         buffers = map(pa.py_buffer, memory)
-        return [self._column(column, rows, buffers) for column in self._columns]
+        columns = [self._column(column, rows, buffers) for column in self._columns]
+        for key_type in self._key_types:
+            validity, cells, text = next(buffers), next(buffers), next(buffers)
+            columns.append(_IdCells(key_type, text).wrap(cells, validity if validity.size else None))
+        return columns
 
     def _column(self, column: Column, rows: int, buffers: Iterator[pa.Buffer]) -> pa.Array:
         first = next(buffers)
         if column.kind == "id":
-            return self._ids(first)
-        if column.kind in ("ids", "lists"):
+            return self._ids.wrap(first)
+        if column.kind in ("ids", "dst_ids", "lists"):
             cells = next(buffers)
-            if column.kind == "lists" and self._has_text_ids:
+            if column.kind == "lists" and self._ids.are_text:
                 indices = pa.Array.from_buffers(pa.int32(), cells.size // 4, [None, cells])
-                ids = pa.DictionaryArray.from_arrays(indices, self._ids(next(buffers)), safe=False)
+                ids = pa.DictionaryArray.from_arrays(indices, self._ids.wrap(next(buffers)), safe=False)
             else:
-                ids = self._ids(cells)
+                ids = (self._dst_ids if column.kind == "dst_ids" else self._ids).wrap(cells)
             return pa.Array.from_buffers(pa.list_(ids.type), rows, [None, first], children=[ids])
         if column.kind in ("BIGINT", "DOUBLE"):
             return pa.Array.from_buffers(
@@ -60,14 +91,6 @@ class PageDecoder:
             for row in np.flatnonzero(np.diff(np.frombuffer(first, np.int32)) >= _HUGEINT_DIGITS):
                 self._check_fits(text[row].as_py())
         return text
-
-    def _ids(self, cells: pa.Buffer) -> pa.Array:
-        if self._has_text_ids:
-            return pa.Array.from_buffers(
-                self._id_type, cells.size // _VIEW_BYTES, [None, cells, *self._id_text]
-            )
-        width = getattr(self._id_type, "storage_type", self._id_type).byte_width
-        return pa.Array.from_buffers(self._id_type, cells.size // width, [None, cells])
 
     def _check_fits(self, digits: str) -> None:
         if math.isinf(float(digits)) or (self._count_type == "HUGEINT" and int(digits) >= 2**127):

@@ -1,7 +1,7 @@
 """Drives the native jobs behind one call: building the graph, then the function."""
 
 import threading
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import NamedTuple
 
@@ -12,7 +12,7 @@ from .._catalog.functions import GRAPH_FUNCTIONS
 from .._errors import UsageError
 from .exit import refuse_if_exiting
 from .native import core
-from .pages import PageDecoder
+from .pages import PageDecoder, shown_id
 from .progress import ProgressBar
 
 PAGE_ROWS = 131_072
@@ -25,11 +25,12 @@ def make_limits(threads: int, memory: float = float("inf")) -> core.Limits:
 
 
 @contextmanager
-def native_errors() -> Iterator[None]:
+def native_errors(show_id: Callable[[bytes], str] = repr) -> Iterator[None]:
     try:
         yield
     except core.Refusal as refusal:
-        raise UsageError(str(refusal)) from None
+        text, *named = refusal.args
+        raise UsageError(text.format(*map(show_id, named[0])) if named else text) from None
     except MemoryError:
         raise MemoryError("the system ran out of memory. Free some, or ask about a smaller graph") from None
     except RuntimeError as error:
@@ -42,6 +43,15 @@ class Request(NamedTuple):
     function: str
     arguments: Arguments
     id_type: pa.DataType  # as the core returns ids
+    dst_type: pa.DataType | None = None  # the same for the dst side, if there are two
+    key_types: Sequence[pa.DataType] = ()  # and for the group columns, and then the anchor
+    ranked_ids: pa.Array | None = None  # if the core has only the positions of the ids in this
+
+    def show_id(self, cell: bytes) -> str:
+        """An id that the core has named in an error."""
+        if self.ranked_ids is not None:
+            return str(self.ranked_ids[int.from_bytes(cell, "little")])
+        return shown_id(cell, self.id_type)
 
 
 class Run:
@@ -59,6 +69,7 @@ class Run:
         self.finished = self.has_given_rows = False
         self._graph: core.Graph | None = graph
         self._limits, self._request, self._bar = limits, request, bar
+        self._show_id = request.show_id if request else repr
         self._lock = threading.Lock()
         self._decoder: PageDecoder | None = None
         self._job: core.Job | None = None
@@ -76,7 +87,7 @@ class Run:
                 job, decoder = self._job, self._decoder
             if job is None:
                 return None
-            with native_errors():
+            with native_errors(self._show_id):
                 rows, buffers, finished = job.poll(POLL_SECONDS)
                 if finished:
                     with self._lock:
@@ -112,6 +123,9 @@ class Run:
         function = GRAPH_FUNCTIONS[request.function]
         self._job = self._graph.start(function.name, function.core_arguments(request.arguments), self._limits)
         columns = function.page_columns_for(request.arguments)
+        sides = zip(
+            (request.id_type, request.dst_type or request.id_type), self._graph.id_texts(), strict=True
+        )
         self._decoder = PageDecoder(
-            self._graph, request.id_type, columns, request.arguments.get("count_type", "HUGEINT")
+            list(sides), columns, request.key_types, request.arguments.get("count_type", "HUGEINT")
         )

@@ -46,8 +46,11 @@ class Options:
     skip: int = 0
     member: str | None = None
     both_ways: bool = False
+    aside: Sequence[str] = ()  # the columns of groups and weights, which are no endpoints
+    two_sides: bool = False  # whether src and dst are separate sets of vertices, each of its own type
 
     def __post_init__(self) -> None:
+        object.__setattr__(self, "aside", tuple(self.aside))  # options are the key of a cache
         if self.delimiter == r"\t":
             object.__setattr__(self, "delimiter", "\t")
         if self.delimiter is not None and (len(self.delimiter) != 1 or self.delimiter in '"\r\n\0'):
@@ -132,10 +135,10 @@ def find_endpoints(
         if name is None:
             return names[default[side]] if default else None
         if name.lower() in {"src", "dst"} - folded:
-            return names[(default or choose_endpoints(names))[name.lower() == "dst"]]
+            return names[(default or choose_endpoints(names, aside=options.aside))[name.lower() == "dst"]]
         return name
 
-    return choose_endpoints(names, own_name(options.src, 0), own_name(options.dst, 1))
+    return choose_endpoints(names, own_name(options.src, 0), own_name(options.dst, 1), options.aside)
 
 
 def bad_line(number: int, line: str, *wording: str | Cure) -> UsageError:

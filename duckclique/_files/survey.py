@@ -62,8 +62,10 @@ def _survey(path: str, options: Options, threads: int) -> Survey:
                 known if known.sql_type == "VARCHAR" else known | values_of(batch[position])
                 for known, position in zip(values, order, strict=True)
             ]
-            if any(end.sql_type != "BIGINT" for end in values[:2]):
-                values[:2] = Values.TEXT, Values.TEXT
+            is_text = [end.sql_type != "BIGINT" for end in values[:2]]
+            for end in 0, 1:
+                if is_text[end] or (any(is_text) and not options.two_sides):
+                    values[end] = Values.TEXT
             text.passes_over = _test_for_plain_rows(edges.scan, dict(zip(order, values, strict=True)))
         compression = contents.compression()
     scan = edges.scan if edges.scan and edges.scan.usable and text.line_end and compression else None

@@ -7,6 +7,11 @@ from .._catalog.id_types import ZONED, is_direct
 from .sql_text import literal
 
 
+def carrier(column: int) -> str:
+    """The name in sql/search.sql of the NULL that has the type and collation of that column of the edges' shape."""
+    return f"id{column or ''}"
+
+
 def sent_as(value: str, id_type: str, through_arrow: bool) -> str:
     """An id in the form that the core compares and sorts."""
     if id_type == "UUID" and through_arrow:
@@ -18,7 +23,7 @@ def sent_as(value: str, id_type: str, through_arrow: bool) -> str:
     return f"CASE WHEN {value} IS NOT NULL THEN {key} END"
 
 
-def containing_argument(name: str) -> str:
+def ids_argument(name: str, keeps_null_lists: bool) -> str:
     """What a macro passes to the planner for one id or a list of them: texts that cast back to the same ids."""
 
     def as_list(element: str) -> str:
@@ -28,17 +33,23 @@ def containing_argument(name: str) -> str:
     in_utc = "coalesce(make_timestamp(epoch_us(__duckclique_id))::VARCHAR || '+00', __duckclique_id::VARCHAR)"
     zoned = f"list_transform({as_list('TIMESTAMPTZ')}, lambda __duckclique_id: {in_utc})"
     ids = f"CASE WHEN typeof({name}) LIKE '{ZONED}%' THEN {zoned} ELSE {as_list('VARCHAR')} END"
-    return f"CASE WHEN {name} IS NOT NULL THEN {{'ids': {ids}, 'type': typeof({name})}} END"
+    is_given = f"{name} IS NOT NULL" + f" OR typeof({name}) LIKE '%]'" * keeps_null_lists
+    return f"CASE WHEN {is_given} THEN {{'ids': {ids}, 'type': typeof({name})}} END"
+
+
+def element_type(given: dict[str, Any]) -> str:
+    """Of the ids that `ids_argument` has passed."""
+    return re.sub(r"\[\d*\]$", "", given["type"])
 
 
 def containing_list(containing: dict[str, Any], id_type: str) -> str:
     """The ids of `containing`, as they are sent to the core."""
-    given_type = re.sub(r"\[\d*\]$", "", containing["type"])
-    values = [_equal_id(literal(text), given_type, id_type) for text in containing["ids"]]
+    given_type = element_type(containing)
+    values = [equal_id(literal(text), given_type, id_type) for text in containing["ids"]]
     return f"[{', '.join(sent_as(f'({value})', id_type, through_arrow=True) for value in values)}]"
 
 
-def _equal_id(text: str, given_type: str, id_type: str) -> str:
+def equal_id(text: str, given_type: str, id_type: str) -> str:
     """The value of the type of the column `id` that equals the given one, or NULL."""
     value = f"try(cast_to_type({text}, id))"
     if given_type == "VARCHAR" or not re.fullmatch(r"[A-Z_ ]+|DECIMAL\(\d+,\d+\)", given_type):

@@ -18,9 +18,10 @@ from .._errors import UsageError, send_through_sql
 from ..udf import calls, connections
 from ..udf.primitive import Primitive, made_up_arguments
 from ..udf.settings import Settings, parse_memory_limit
+from .inputs import cte_of
 from .read_edges import plan_read_edges
 from .search_sql import plan_search
-from .sources import QUERY, resolve_source
+from .sources import QUERY, resolve_lookups, resolve_source
 from .sql_text import fill, identifier, literal
 
 FUNCTIONS = {**GRAPH_FUNCTIONS, READ_EDGES.name: READ_EDGES}
@@ -41,7 +42,8 @@ def plan(name: str, connection: str, given: Mapping[str, Any], passed: Mapping[s
         call = calls.Call(
             function,
             arguments,
-            resolve_source(name, arguments, settings),
+            resolve_source(function, arguments, settings),
+            resolve_lookups(arguments, settings),
             connection,
             settings["query_id"],
             threads=min(settings["threads"], calls.MOST_THREADS),
@@ -52,12 +54,19 @@ def plan(name: str, connection: str, given: Mapping[str, Any], passed: Mapping[s
     except (UsageError, duckdb.Error) as error:
         return _failing_sql(error, name)
     calls.add(call)
-    return fill("call", source=call.source, site=call.site)
+    ctes = {cte_of(lookup): source for lookup, source in call.lookups.items()}
+    return fill(
+        "call",
+        source=call.source,
+        lookups="".join(f", {cte} AS NOT MATERIALIZED (FROM {source})" for cte, source in ctes.items()),
+        site=call.site,
+        row_types=" || chr(0) || ".join(fill("row_type", cte=cte) for cte in ("__duckclique_input", *ctes)),
+    )
 
 
-def describe(site: int, row_type: str) -> str:
-    """Note what typeof() says of a row of the input."""
-    calls.find(site).row_type = row_type
+def describe(site: int, row_types: str) -> str:
+    """Note what typeof() says of a row of each input."""
+    calls.find(site).row_types = row_types.split("\0")
     return "described"
 
 
@@ -76,15 +85,20 @@ def _failing_sql(error: Exception, function: str) -> str:
 
 def _is_placeholder(value: Any) -> bool:
     """DuckDB 1.x checks a user's new macro by binding it with such a text for each parameter."""
+    if isinstance(value, dict):  # from ids_argument
+        value = value.get("ids")
+    if isinstance(value, list):
+        return any(map(_is_placeholder, value))
     return isinstance(value, str) and value.startswith("0_macro_parameters")
 
 
 def _plan_for_binding_only(function: Function, given: Mapping[str, Any]) -> str:
     layout = given.get("layout")
     layouts = ("wide", "list", "long") if _is_placeholder(layout) else (str(layout).lower(),)
-    names = {
-        column.name for layout in layouts for column in function.columns_for({"layout": layout, "k": 200})
-    }
+    variants = ({**given, "layout": layout, "k": 200} for layout in layouts)
+    names = {column.name for variant in variants for column in function.columns_for(variant)}
+    groups = given.get("group_by") or []
+    names |= {"anchor", *map(str, groups if isinstance(groups, list) else [groups])}
     return f"SELECT {', '.join(f'NULL AS {identifier(name)}' for name in sorted(names))}"
 
 

@@ -1,10 +1,11 @@
 """Fills in sql/lane.sql: how pages become the rows of the result."""
 
-from .._catalog.declaration import Arguments, Column, is_wide
+from .._catalog.declaration import Column
 from .._catalog.id_types import returned_as
 from ..udf.calls import Call
 from ..udf.lanes import ENDED, FAILED, MOST_LANES
 from ..udf.readers import reader_name
+from .id_sql import carrier
 from .releases import HAS_SAFE_UNIONS
 from .sql_text import fill, identifier
 
@@ -15,25 +16,28 @@ _MOST_COLUMNS_IN_FURTHER_LANES = 128
 def lanes_sql(call: Call) -> str:
     function, arguments = call.function, call.arguments
     columns = function.columns_for(arguments)
-    reads = ", ".join(
-        f"{_read(column, index, call.id_type)} AS c{index}"
-        for index, column in enumerate(function.page_columns_for(arguments))
-    )
-    select = ", ".join(
-        f"{_unnest(column, index, arguments)} AS {identifier(column.name)}"
-        for index, column in enumerate(columns)
-    )
+    page_columns = function.page_columns_for(arguments)
+    reads = [_read_column(column, index, call) for index, column in enumerate(page_columns)]
+    select = []
+    for name, like in call.keys:
+        select.append(f"unnest(c{len(reads)}[1]) AS {identifier(name)}")
+        reads.append(_read_ids(call, like, len(reads)))
+    is_packed = function.is_packed(arguments)
+    for index, column in enumerate(columns):
+        value = f"unnest(c0[{index + 1}])" if is_packed else _unnest(column, index, call)
+        select.append(f"{value} AS {identifier(column.name)}")
+
     lanes = 1
     if function.rows == "many" and HAS_SAFE_UNIONS:
-        lanes = min(call.threads, MOST_LANES, 1 + _MOST_COLUMNS_IN_FURTHER_LANES // len(columns))
-    large = "" if function.rows == "few" else fill("large")
+        lanes = min(call.threads, MOST_LANES, 1 + _MOST_COLUMNS_IN_FURTHER_LANES // len(select))
+    large = "" if function.rows == "few" and not call.keys else fill("large")
     return " UNION ALL ".join(
         fill(
             "lane",
             lane=lane,
             large=large if lane == lanes - 1 else "",
-            reads=reads,
-            columns=select,
+            reads=", ".join(f"{read} AS c{index}" for index, read in enumerate(reads)),
+            columns=", ".join(select),
             ended=ENDED,
             failed=FAILED,
         )
@@ -41,20 +45,29 @@ def lanes_sql(call: Call) -> str:
     )
 
 
-def _read(column: Column, index: int, id_type: str) -> str:
+def _read(sql_type: str, index: int) -> str:
     """One column of a page, as a list of lists. The last row of a lane, ENDED or FAILED, has no page."""
-    holds_ids = column.kind in ("id", "ids", "lists")
-    sql_type = returned_as(id_type) if holds_ids else "VARCHAR" if column.kind == "count" else column.kind
-    lists = f"CASE WHEN page >= 0 THEN {reader_name(sql_type)}(execution, page, {index}) END"
-    if holds_ids and sql_type != id_type:  # the name of the type will not do, as an ENUM's lists every value
-        return f"cast_to_type({lists}, (SELECT [[id]] FROM __duckclique_started))"
-    return lists
+    return f"CASE WHEN page >= 0 THEN {reader_name(sql_type)}(execution, page, {index}) END"
 
 
-def _unnest(column: Column, index: int, arguments: Arguments) -> str:
-    if is_wide(arguments):
-        return f"unnest(c0[{index + 1}])"
-    if column.kind == "ids":
+def _read_ids(call: Call, like: int, index: int) -> str:
+    """They have the type of that column of the edges' shape."""
+    id_type = call.id_types[like]
+    lists = _read(returned_as(id_type), index)
+    if returned_as(id_type) == id_type:
+        return lists
+    # The name of the type will not do, as an ENUM's lists every value.
+    return f"cast_to_type({lists}, (SELECT [[{carrier(like)}]] FROM __duckclique_started))"
+
+
+def _read_column(column: Column, index: int, call: Call) -> str:
+    if column.kind in ("id", "ids", "lists", "dst_ids"):
+        return _read_ids(call, int(column.kind == "dst_ids"), index)
+    return _read("VARCHAR" if column.kind == "count" else column.kind, index)
+
+
+def _unnest(column: Column, index: int, call: Call) -> str:
+    if column.kind in ("ids", "dst_ids"):
         return f"unnest(c{index})"
-    cast = f"::{arguments.get('count_type', 'HUGEINT')}" if column.kind == "count" else ""
+    cast = f"::{call.arguments.get('count_type', 'HUGEINT')}" if column.kind == "count" else ""
     return f"unnest(c{index}[1]){cast}"

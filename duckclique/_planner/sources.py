@@ -1,10 +1,12 @@
-"""Turns the text of `edges_table` into something that can follow FROM."""
+"""Turns the text of `edges_table`, or of a lookup table, into something that can follow FROM."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import Any
 
 from .. import _files
+from .._catalog.arguments import LOOKUPS
+from .._catalog.declaration import Function
 from .._errors import UsageError
 from .read_edges import plan_read_edges
 from .sql_text import NAME_PART, identifier, literal
@@ -21,12 +23,12 @@ _STATEMENT = re.compile(
     re.IGNORECASE,
 )
 _REFUSAL = (
-    "edges_table must be a table name, a file path or one SELECT statement, and this is none of them. "
+    "{} must be a table name, a file path or one SELECT statement, and this is none of them. "
     "Put an unusual name in double quotes, as in '\"my table\"'"
 )
 
 
-def _is_query(text: str) -> bool:
+def _is_query(text: str, argument: str) -> bool:
     """Whether the text opens like a SELECT. DuckDB's query() then refuses anything but one SELECT."""
     import sqlglot  # slow to import, and plain names do not need it
 
@@ -44,16 +46,18 @@ def _is_query(text: str) -> bool:
         for before, word, after in zip(words, words[1:], words[2:], strict=False)
     )
     if changes or ";" in words:
-        raise UsageError(_REFUSAL)
+        raise UsageError(_REFUSAL.format(argument))
     return True
 
 
-def _read_file(function: str, arguments: dict[str, Any], settings: Mapping[str, Any]) -> str:
+def _read_file(function: Function, arguments: dict[str, Any], settings: Mapping[str, Any]) -> str:
     reading = {"path": arguments["edges_table"], "src": arguments["src"], "dst": arguments["dst"]}
     reading["both_ways"] = arguments.get("mutual")
+    reading["two_sides"] = function.has_two_sides
+    reading["aside"] = (*(arguments["group_by"] or ()), *filter(None, [arguments.get("weight")]))
     arguments.update(src="src", dst="dst")
     try:
-        return plan_read_edges(reading, settings, function)
+        return plan_read_edges(reading, settings, function.name)
     except UsageError as error:
         if all(name in reading for cure in error.cures for name in cure.arguments):
             raise
@@ -62,20 +66,43 @@ def _read_file(function: str, arguments: dict[str, Any], settings: Mapping[str, 
         ) from None
 
 
-def resolve_source(function: str, arguments: dict[str, Any], settings: Mapping[str, Any]) -> str:
+def resolve_source(function: Function, arguments: dict[str, Any], settings: Mapping[str, Any]) -> str:
     """For a file, the reader chooses the endpoints, and `arguments` is changed to name its src and dst."""
-    text = arguments["edges_table"]
+    return _resolve(
+        "edges_table",
+        arguments["edges_table"],
+        settings,
+        lambda _: f"({_read_file(function, arguments, settings)})",
+    )
+
+
+def resolve_lookups(arguments: dict[str, Any], settings: Mapping[str, Any]) -> dict[str, str]:
+    """By the name of the argument. A list of ids becomes a table of their texts, and DuckDB itself reads a file."""
+    sources = {}
+    for name in (lookup.name for lookup in LOOKUPS):
+        if isinstance(given := arguments.get(name), str):
+            sources[name] = _resolve(name, given, settings, literal)
+        elif given:
+            sources[name] = f"(SELECT unnest([{', '.join(map(literal, given['ids']))}]::VARCHAR[]) AS id)"
+    return sources
+
+
+def _resolve(argument: str, text: str, settings: Mapping[str, Any], read_file: Callable[[str], str]) -> str:
     is_name = _NAME.fullmatch(text)
     is_file = _files.names_a_file(text, settings)
     # A path may open like a query ('from-to.csv'), and a query may hold a path; only a query has a space first.
-    if not is_name and (not is_file or re.match(r"\s*(\w+[\s*('\"]|\(|--|/\*)", text)) and _is_query(text):
+    if (
+        not is_name
+        and (not is_file or re.match(r"\s*(\w+[\s*('\"]|\(|--|/\*)", text))
+        and _is_query(text, argument)
+    ):
         return f"{QUERY}({literal(text)})"
     if _STATEMENT.match(text) and (not is_file or "'" in text):
-        raise UsageError(_REFUSAL)
+        raise UsageError(_REFUSAL.format(argument))
     if is_file:
-        return f"({_read_file(function, arguments, settings)})"
+        return read_file(text)
     if is_name:
         return ".".join(part if part[0] == '"' else identifier(part) for part in re.findall(NAME_PART, text))
     if ";" in text:
-        raise UsageError(_REFUSAL)
+        raise UsageError(_REFUSAL.format(argument))
     return identifier(text)  # a bare "my table" reaches us without its quotes

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 
 import pyarrow as pa
 
-from .._catalog.id_types import ARROW_TYPES, returned_as
+from .._catalog.id_types import arrow_type
 from .._engine.ctrl_c import shielded
 from .._errors import UsageError
 from . import executions
@@ -29,9 +29,9 @@ _ALL_WELL = _repeated(0, _VECTOR_ROWS)
 def feed(numbers: pa.ChunkedArray, *columns: pa.ChunkedArray) -> pa.Array:
     """Hand a batch to the core: columns of ids, or of lists of ids. Returns zeros, or ones after a failure."""
     rows, failed = len(numbers), False
-    for execution, batch in _batches(numbers, columns):
+    for execution, index, batch in _batches(numbers, columns):
         if len(batch[0]):
-            execution.feed(operator.methodcaller("add", batch))
+            execution.feed(operator.methodcaller("add", batch), index)
         if execution.failure is not None:
             failed = True
             if time.monotonic() - execution.failed_at > _DRAIN_SECONDS:
@@ -41,7 +41,7 @@ def feed(numbers: pa.ChunkedArray, *columns: pa.ChunkedArray) -> pa.Array:
 
 def set_containing(numbers: pa.ChunkedArray, lists: pa.ChunkedArray) -> pa.ChunkedArray:
     """Tell the execution the ids of `containing`, sent as the edges' are. NULL is an id that no vertex has."""
-    for execution, (ids,) in _batches(numbers, [lists]):
+    for execution, _, (ids,) in _batches(numbers, [lists]):
         if isinstance(ids, pa.ExtensionArray):
             ids = ids.storage
         elif pa.types.is_temporal(ids.type):
@@ -52,15 +52,19 @@ def set_containing(numbers: pa.ChunkedArray, lists: pa.ChunkedArray) -> pa.Chunk
 
 def _batches(
     numbers: pa.ChunkedArray, columns: Sequence[pa.ChunkedArray]
-) -> Iterator[tuple[executions.Execution, list[pa.Array]]]:
+) -> Iterator[tuple[executions.Execution, int, list[pa.Array]]]:
+    """Yield an execution, the index of one of its inputs, and a batch for that."""
     if numbers.type != pa.int64() or not columns:
         raise made_up_arguments()
     for number, arrays in _by_execution(*map(_flat, (numbers, *columns))):
         execution = executions.find(number)
-        id_type = ARROW_TYPES[returned_as(execution.call.id_type)]
-        if isinstance(id_type, pa.BaseExtensionType):
-            arrays = [_as_128_bits(array, id_type) for array in arrays]
-        yield execution, list(arrays)
+        index, batch = number - execution.number, list(arrays)
+        if index >= len(execution.call.shapes):
+            raise made_up_arguments()
+        for at, id_type in enumerate(map(arrow_type, execution.call.shapes[index].types[: len(batch)])):
+            if isinstance(id_type, pa.BaseExtensionType):
+                batch[at] = _as_128_bits(batch[at], id_type)
+        yield execution, index, batch
 
 
 def _flat(column: pa.ChunkedArray) -> pa.Array:

@@ -3,9 +3,11 @@
 import secrets
 import weakref
 from collections import deque
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from .._catalog.declaration import Arguments, Function
+from .._catalog.id_types import Shape
 from .._engine.ctrl_c import Watch
 from .primitive import made_up_arguments
 
@@ -21,6 +23,7 @@ class Call:
     function: Function
     arguments: Arguments
     source: str  # the SQL of the input, which can follow FROM
+    lookups: dict[str, str]  # the same for each lookup table, by the name of its argument
     connection: str  # its token
     query_id: int
     threads: int
@@ -28,9 +31,16 @@ class Call:
     shows_progress: bool
     watch: Watch
     site: int = field(default_factory=lambda: secrets.randbits(62))
-    # These two are known once DuckDB has described the input.
-    row_type: str = ""
-    id_type: str = ""
+    # These are known once DuckDB has described the inputs. The edges come first, and then the lookups.
+    row_types: list[str] = field(default_factory=list)
+    shapes: list[Shape] = field(default_factory=list)
+    # The group columns and the anchor: the name of each, and which of `id_types` it has.
+    keys: list[tuple[str, int]] = field(default_factory=list)
+
+    @property
+    def id_types(self) -> Sequence[str]:
+        """Of src, dst and the group columns."""
+        return self.shapes[0].types
 
 
 _by_site: weakref.WeakValueDictionary[int, Call] = weakref.WeakValueDictionary()

@@ -9,7 +9,8 @@ import threading
 import time
 from collections.abc import Callable
 
-from .._catalog.id_types import ARROW_TYPES, returned_as
+from .._catalog.arguments import LOOKUPS
+from .._catalog.id_types import arrow_type
 from .._engine.exit import refuse_if_exiting
 from .._engine.native import core
 from .._engine.progress import ProgressBar
@@ -21,10 +22,12 @@ from .primitive import made_up_arguments
 
 _FED_TWICE = (
     "the edges differ, or may differ, for each row of the outer query or each round of the recursive CTE, but a "
-    "call searches one graph. For one graph per group, make one call with the group as part of each id. If the "
+    "call searches one graph. For one graph per group, make one call with group_by :=. If the "
     "edges are always the same, compute the result once, as in WITH found AS MATERIALIZED (FROM ...)"
 )
 _ROUNDS_KEPT = 16
+# Input i of an execution is fed under the execution's number plus i, so those numbers lie this far apart.
+MOST_INPUTS = 1 + len(LOOKUPS)
 
 
 class Execution:
@@ -32,15 +35,21 @@ class Execution:
 
     def __init__(self, call: calls.Call, is_replayed: bool) -> None:
         self.call = call
-        self.number = secrets.randbits(62)  # by which the generated SQL names it
+        self.number = secrets.randbits(60) * MOST_INPUTS  # by which the generated SQL names it
         self.containing: list[int | str | bytes | None] = []  # as the core takes ids
         self.failure: str | None = None
         self.failed_at = 0.0
         self.lanes = [Lane(number, is_replayed) for number in range(MOST_LANES)]
         self._limits = make_limits(call.threads, call.memory)
-        edges = core.Edges(self._limits)
-        self._edges: core.Edges | None = edges
-        self._inlet: core.Inlet | None = core.Inlet(self.number, edges)  # for the native route
+        inputs = [
+            core.Edges(
+                self._limits, shape.has_two_sides, len(shape.types) - 2, shape.has_weights, shape.labelled
+            )
+            for shape in call.shapes
+        ]
+        self._inputs: list[core.Edges] | None = inputs
+        # For the native route.
+        self._inlets = [core.Inlet(number, rows) for number, rows in enumerate(inputs, self.number)]
         self._rows_fed = 0
         self._run: Run | None = None
         self._bar = ProgressBar(call.function.name) if call.shows_progress else None
@@ -52,13 +61,13 @@ class Execution:
         run = self._run
         return self.failure is not None or (run is not None and (run.has_given_rows or run.finished))
 
-    def feed(self, add_batch: Callable[[core.Edges], None]) -> None:
+    def feed(self, add_batch: Callable[[core.Edges], None], index: int = 0) -> None:
         try:
             refuse_if_exiting()
-            if (edges := self._edges) is None:
+            if (inputs := self._inputs) is None:
                 raise UsageError(_FED_TWICE)
             try:
-                add_batch(edges)
+                add_batch(inputs[index])
             except Exception:
                 with native_errors():  # entered only now, since this may run for every 2,048 rows
                     raise
@@ -69,20 +78,27 @@ class Execution:
         self.call.watch.obey()
 
     def start(self, rows: int) -> None:
-        """`rows` is DuckDB's own count of the input. The core has another if two readings were mixed."""
+        """`rows` is DuckDB's own count of the inputs. The core has another if two readings were mixed."""
         with self._lock:
-            if (edges := self._end_feeding()) is not None:
-                self._rows_fed = edges.rows
+            if (inputs := self._end_feeding()) is not None:
+                self._rows_fed = sum(each.rows for each in inputs)
             if self.failure is not None:
                 return
             # DuckDB starts the execution once for each outer row that it read edges for, even if it found none.
             if rows != self._rows_fed:
                 return self.fail(UsageError(_FED_TWICE))
-            if edges is None:
+            if inputs is None:
                 return
-            call = self.call
-            arguments = call.arguments | {"containing": self.containing}
-            request = Request(call.function.name, arguments, ARROW_TYPES[returned_as(call.id_type)])
+            call, (edges, *lookups) = self.call, inputs
+            returned = [arrow_type(id_type) for id_type in call.id_types]
+            request = Request(
+                call.function.name,
+                call.arguments
+                | {"containing": self.containing, **dict(zip(call.lookups, lookups, strict=True))},
+                returned[0],
+                returned[1],
+                [returned[like] for _, like in call.keys],
+            )
             try:
                 self._run = Run(
                     core.Graph(), self._limits, request, edges, call.arguments["mutual"], self._bar
@@ -117,12 +133,12 @@ class Execution:
         if self._bar:
             self._bar.close()
 
-    def _end_feeding(self) -> core.Edges | None:
-        edges, inlet = self._edges, self._inlet
-        self._edges = self._inlet = None
-        if inlet:
+    def _end_feeding(self) -> list[core.Edges] | None:
+        inputs, inlets = self._inputs, self._inlets
+        self._inputs, self._inlets = None, []
+        for inlet in inlets:
             inlet.close()
-        return edges
+        return inputs
 
 
 # Finalisers change this at any moment and on any thread, so it has no lock and is only walked as a copy.
@@ -141,7 +157,8 @@ def add(execution: Execution) -> None:
 
 
 def find(number: int) -> Execution:
-    if (execution := _executions.get(number)) is None:
+    """By its number, or by that of any of its inputs."""
+    if number is None or (execution := _executions.get(number - number % MOST_INPUTS)) is None:
         raise made_up_arguments()
     return execution
 

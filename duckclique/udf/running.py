@@ -22,9 +22,10 @@ def open_execution(site: int, is_replayed: bool, _as_volatile_as_input: bool) ->
 def start(number: int, rows: int | None, collation: str | None) -> int:
     execution = executions.find(number)
     if collation:
+        columns = "ids or groups" if execution.call.arguments["group_by"] else "ids"
         execution.fail(
             UsageError(
-                f"the ids have the collation {collation}, but ids can only be compared byte by byte. Pass a "
+                f"the {columns} have the collation {collation}, but they can only be compared byte by byte. Pass a "
                 'SELECT that merges them (as with lower()), if need be, and ends each with COLLATE "binary"'
             )
         )

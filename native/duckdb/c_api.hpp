@@ -22,6 +22,7 @@ enum class Type : int {
   USmallInt = 7,
   UInteger = 8,
   UBigInt = 9,
+  Double = 11,
   Timestamp = 12,
   Date = 13,
   HugeInt = 16,

@@ -13,13 +13,13 @@ constexpr const char* kName = "__duckclique_feed_native";
 constexpr const char* kMadeUpArguments =
     "duckclique: this function is internal. Call k_cliques or another public function";
 constexpr double kCheckInSeconds = 0.05;
-constexpr size_t kMostColumns = 4;  // after the execution
 
 // Where the rows of an open inlet go. Threads that add rows share the lock, and closing takes it alone.
 struct Destination {
-  explicit Destination(EdgeList& edges) : edges(edges) {}
+  Destination(EdgeList& edges, Shape shape) : edges(edges), shape(std::move(shape)) {}
 
   EdgeList& edges;
+  const Shape shape;
   std::shared_mutex in_use;
   std::atomic<bool> is_closed{false};
   std::atomic<double> next_check_in{seconds_now() + kCheckInSeconds};
@@ -65,6 +65,7 @@ IdFormat format_of(Type type) {
     case Type::UHugeInt: return IdFormat::UInt128;
     case Type::Uuid: return IdFormat::SignedUuid;
     case Type::Varchar: case Type::Blob: return IdFormat::PointerViews;
+    case Type::Double: return IdFormat::Float64;
     default: throw std::invalid_argument(kMadeUpArguments);
   }
   // clang-format on
@@ -76,7 +77,7 @@ class Chunk {
  public:
   explicit Chunk(Handle chunk) : rows(api.data_chunk_get_size(chunk)) {
     const size_t arguments = api.data_chunk_get_column_count(chunk);
-    if (arguments != 1 + 2 && arguments != 1 + kMostColumns) throw std::invalid_argument(kMadeUpArguments);
+    if (arguments == 0) throw std::invalid_argument(kMadeUpArguments);
     const Handle first = api.data_chunk_get_vector(chunk, 0);
     if (type_of(first) != Type::BigInt) throw std::invalid_argument(kMadeUpArguments);
     executions = static_cast<const int64_t*>(api.vector_get_data(first));
@@ -84,49 +85,41 @@ class Chunk {
       for (size_t row = 0; row < rows; row++)
         if (!(is_valid[row / 64] >> row % 64 & 1)) throw std::invalid_argument(kMadeUpArguments);
 
+    buffers_.resize(arguments - 1);
     for (size_t i = 0; i + 1 < arguments; i++) {
       const Handle vector = api.data_chunk_get_vector(chunk, i + 1);
       buffers_[i] = {api.vector_get_validity(vector), api.vector_get_data(vector)};
-      columns_[i] = IdColumn{format_of(type_of(vector)), buffers_[i].data(), 0, buffers_[i][0] != nullptr};
+      columns.push_back({format_of(type_of(vector)), buffers_[i].data(), 0, buffers_[i][0] != nullptr});
     }
   }
   Chunk(const Chunk&) = delete;
 
-  EdgeBatch batch(size_t begin, size_t end) const {
-    EdgeBatch batch;
-    batch.rows = end - begin;
-    batch.src = columns_[0]->from(begin);
-    batch.dst = columns_[1]->from(begin);
-    if (columns_[2]) {
-      batch.src_label = columns_[2]->from(begin);
-      batch.dst_label = columns_[3]->from(begin);
-    }
-    return batch;
-  }
-
   const size_t rows;
   const int64_t* executions;
+  std::vector<IdColumn> columns;
 
  private:
-  std::array<std::array<const void*, 2>, kMostColumns> buffers_;
-  std::array<std::optional<IdColumn>, kMostColumns> columns_;
+  std::vector<std::array<const void*, 2>> buffers_;
 };
 
 // Returns false if the inlet has closed.
-bool add_if_open(Destination& destination, const EdgeBatch& batch) {
+bool add_if_open(Destination& destination, size_t rows, std::span<const IdColumn> columns) {
   std::shared_lock lock(destination.in_use);
   if (destination.is_closed) return false;
-  destination.edges.add(batch);
+  std::vector<KeyColumn> keys;
+  destination.edges.add(destination.shape.batch(rows, columns, keys));
   return true;
 }
 
 // Throws the error that the query should fail with.
-void deliver(int64_t execution, const EdgeBatch& batch) {
+void deliver(int64_t execution, size_t rows, std::span<const IdColumn> columns) {
   const std::shared_ptr<Destination> destination = destination_of(execution);
+  if (destination && columns.size() != destination->shape.width())
+    throw std::invalid_argument(kMadeUpArguments);
   bool was_added = false;
   std::exception_ptr failure;
   try {
-    was_added = destination && add_if_open(*destination, batch);
+    was_added = destination && add_if_open(*destination, rows, columns);
   } catch (...) {
     failure = std::current_exception();
   }
@@ -140,11 +133,12 @@ void deliver(int64_t execution, const EdgeBatch& batch) {
 }
 
 void feed(Handle info, Handle arguments, Handle result) try {
-  const Chunk chunk(arguments);
+  Chunk chunk(arguments);
   // DuckDB 2.0 opens an execution for each outer row of a volatile subquery, and may mix their rows.
   for (size_t begin = 0, end = 0; begin < chunk.rows; begin = end) {
     while (end < chunk.rows && chunk.executions[end] == chunk.executions[begin]) end++;
-    deliver(chunk.executions[begin], chunk.batch(begin, end));
+    deliver(chunk.executions[begin], end - begin, chunk.columns);
+    for (IdColumn& column : chunk.columns) column.offset = end;
   }
   std::fill_n(static_cast<int8_t*>(api.vector_get_data(result)), chunk.rows, 0);
 } catch (const std::exception& error) {
@@ -195,9 +189,9 @@ bool install_feed(const FindSymbol& find, CheckIn check_in) {
   return api.register_static_extension(describe) == 0;
 }
 
-Inlet::Inlet(int64_t execution, EdgeList& edges) : execution_(execution) {
+Inlet::Inlet(int64_t execution, EdgeList& edges, Shape shape) : execution_(execution) {
   std::lock_guard lock(shared.mutex);
-  shared.destinations[execution] = std::make_shared<Destination>(edges);
+  shared.destinations[execution] = std::make_shared<Destination>(edges, std::move(shape));
 }
 
 void Inlet::close() {

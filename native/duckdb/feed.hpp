@@ -1,6 +1,6 @@
 // The native feeding primitive: a scalar function that shows DuckDB's vectors to the core in place.
 //
-//   __duckclique_feed_native(execution, src, dst [, src_label, dst_label])
+//   __duckclique_feed_native(execution, src, dst, ...)
 //
 // It takes the columns that the Arrow primitive takes, but runs on DuckDB's threads without Python. It adds
 // the rows to the edge list of the `Inlet` with that number, and gives 0 for each. Anyone can call it, so it
@@ -12,7 +12,7 @@
 #include <optional>
 
 #include "duckdb/c_api.hpp"
-#include "graph/edge_list.hpp"
+#include "graph/shape.hpp"
 
 namespace duckclique::duckdb {
 
@@ -26,10 +26,10 @@ using CheckIn = std::function<std::optional<std::string>(int64_t execution, std:
 // this, so the caller must see to it that only one does.
 bool install_feed(const FindSymbol& find, CheckIn check_in);
 
-// While it exists, rows that are fed under its number go to `edges`.
+// While it exists, rows that are fed under its number go to `edges`. They must have that `shape`.
 class Inlet {
  public:
-  Inlet(int64_t execution, EdgeList& edges);
+  Inlet(int64_t execution, EdgeList& edges, Shape shape = {});
   Inlet(const Inlet&) = delete;
   ~Inlet() { close(); }
 

@@ -16,7 +16,7 @@ class Arguments {
  public:
   using Null = std::monostate;
   using IdList = std::vector<std::optional<IdKey>>;  // an empty item is an id that no vertex can have
-  // A whole number or a boolean is held as its low 64 bits.
+  // A whole number or a boolean is held as its low 64 bits. A lookup table is `true`; its rows come apart.
   using Value = std::variant<Null, uint64_t, double, std::string, IdList>;
   using Values = std::map<std::string, Value, std::less<>>;
 

@@ -9,16 +9,14 @@ Scope::Scope(Arguments& arguments, std::string_view size)
       ordering(arguments.choice<Ordering>("ordering", kOrderingNames)),
       epsilon(arguments.optional<double>("epsilon").value_or(RootOptions().epsilon)),
       containing(arguments.optional<Arguments::IdList>("containing").value_or(Arguments::IdList())),
+      has_anchor(arguments.optional<bool>("containing_each").has_value()),
       shard(arguments.optional<uint32_t>("shard").value_or(0)),
       shards(arguments.optional<uint32_t>("shards").value_or(1)) {}
 
-Context::Context(Job& job, PreparedGraph& prepared)
-    : job(job), control(job.control), graph(prepared.graph), prepared_(prepared) {
-  control.hold_memory(graph.neighbors.bytes() + graph.ids->bytes(), "the graph");
-}
-
 std::optional<std::vector<Vertex>> Context::fixed_clique(const Arguments::IdList& ids) const {
+  if (anchor == kNoVertex) return std::nullopt;
   std::vector<Vertex> clique;
+  if (anchor) clique.push_back(*anchor);
   for (const std::optional<IdKey>& key : ids) {
     const std::optional<Vertex> vertex = key ? graph.ids->find(*key) : std::nullopt;
     if (!vertex) return std::nullopt;

@@ -19,10 +19,11 @@ struct Scope {
   std::optional<Ordering> ordering;  // none means 'auto'
   double epsilon;
   Arguments::IdList containing;
+  bool has_anchor;
   uint32_t shard, shards;
 
   // Whether it asks for nothing but k. Then vertices, edges and triangles have cheaper methods of their own.
-  bool is_plain() const { return !ordering && containing.empty() && shards == 1; }
+  bool is_plain() const { return !ordering && containing.empty() && !has_anchor && shards == 1; }
 };
 
 // A graph with its latest plan of shards, so that a worker that runs many of them orders it once.
@@ -34,6 +35,8 @@ struct PreparedGraph {
     std::shared_ptr<const Roots> roots;
     std::shared_ptr<const ShardPlan> plan;
   };
+
+  explicit PreparedGraph(Graph graph = {}) : graph(std::move(graph)) {}
 
   Graph graph;
   std::mutex mutex;
@@ -49,22 +52,26 @@ struct Search {
 };
 
 struct Context {
-  Context(Job& job, PreparedGraph& prepared);
+  Context(const Output& output, PreparedGraph& prepared)
+      : output(output), control(output.control), graph(prepared.graph), prepared_(prepared) {}
 
-  Job& job;
+  const Output output;
   Control& control;
   const Graph& graph;
+  // For `containing_each`: the vertex that every clique must hold, or kNoVertex for an id that is none.
+  std::optional<Vertex> anchor;
+  std::span<const double> vertex_weights;  // by vertex, if the call has them
 
   // Gives nothing if no clique can hold `containing`. For maximal cliques, k is only a least size, and
   // neighbourhoods are in id order.
   std::optional<Search> plan_search(const Scope& scope, Purpose purpose) const;
-  // The vertices of these ids, ascending; nothing unless they all exist and form a clique.
+  // The vertices of these ids and the anchor, ascending; nothing unless they all exist and form a clique.
   std::optional<std::vector<Vertex>> fixed_clique(const Arguments::IdList& ids) const;
   Ordering ordering(const Scope& scope, Purpose purpose) const;
 
   void write(const std::vector<ColumnType>& types, size_t rows,
              const std::function<void(PageWriter&, size_t)>& row) const {
-    write_rows(job, *graph.ids, types, rows, row);
+    write_rows(output, types, rows, row);
   }
   // One row for each edge of `dag`, starting with its src and dst.
   void write_edges(const Dag& dag, std::vector<ColumnType> types,

@@ -20,6 +20,7 @@ Body body_of(std::string_view function, Arguments arguments) {
   if (found == functions_by_name().end())
     throw std::invalid_argument("the core has no function " + std::string(function));
   Body body = found->second(arguments);
+  arguments.optional<bool>("containing_each");  // run_call deals with it, so a function need not know
   arguments.require_all_read();
   return body;
 }

@@ -1,7 +1,8 @@
 // The core's side of each SQL function.
 //
 // A function has two steps. When it is called, it reads its arguments and returns its body. The body then
-// runs as a job: it calls kernels, and writes rows in the columns that duckclique/_catalog declares.
+// runs in a job, once for each graph (call.hpp) and on many at a time. It calls kernels, and writes rows in
+// the columns that duckclique/_catalog declares.
 #pragma once
 
 #include "functions/context.hpp"

@@ -11,7 +11,7 @@ DC_FUNCTION(clique_communities) {
   const int k = arguments.get<int>("k");
   return [=](const Context& context) {
     const auto communities = clique_communities(context.control, context.graph.neighbors, k);
-    PageWriter writer(context.job, *context.graph.ids, {Integer, Id});
+    PageWriter writer(context.output, {Integer, Id});
     for (size_t number = 0; number < communities.size(); number++)
       for (Vertex vertex : communities[number]) {
         writer.integer(0, number);

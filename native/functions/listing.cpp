@@ -11,10 +11,10 @@ namespace {
 void list_vertices_or_edges(const Context& context, int k, Layout layout) {
   const Adjacency& graph = context.graph.neighbors;
   context.control.begin_phase("listing cliques");
-  CliqueNumbers numbers;
+  CliqueNumbers numbers(context.output);
   PerThread<CliqueWriter> writers(context.control);
   parallel_for(context.control, graph.size(), vertex_grain(graph), [&](size_t begin, size_t end, int thread) {
-    CliqueWriter& writer = writers.get(thread, context.job, *context.graph.ids, layout, k, numbers);
+    CliqueWriter& writer = writers.get(thread, context.output, layout, k, numbers);
     std::vector<Vertex> cells, second_column;
     for (Vertex u = begin; u < end; u++)
       if (k == 1)
@@ -39,9 +39,9 @@ DC_FUNCTION(k_cliques) {
     const auto search = context.plan_search(scope, Purpose::Enumerate);
     if (!search || scope.k > search->roots->largest_possible_clique()) return;
     context.control.begin_phase("listing cliques");
-    CliqueNumbers numbers(scope.shard, scope.shards);
+    CliqueNumbers numbers(context.output, scope.shard, scope.shards);
     search_roots(context.control, search->work(), [&](TaskStream& stream) {
-      CliqueWriter writer(context.job, *context.graph.ids, layout, scope.k, numbers);
+      CliqueWriter writer(context.output, layout, scope.k, numbers);
       list_cliques(
           context.control, stream, scope.k, [&](const SortedRows& rows) { writer.write(rows); },
           [&] { writer.flush_if_awaited(); });
@@ -58,10 +58,8 @@ DC_FUNCTION(maximal_cliques) {
     const auto search = context.plan_search(scope, Purpose::Maximal);
     if (!search) return;
     const Roots& roots = *search->roots;
-    CliqueNumbers numbers(scope.shard, scope.shards);
-    auto make_writer = [&] {
-      return CliqueWriter(context.job, *context.graph.ids, layout, CliqueWriter::kAnySize, numbers);
-    };
+    CliqueNumbers numbers(context.output, scope.shard, scope.shards);
+    auto make_writer = [&] { return CliqueWriter(context.output, layout, CliqueWriter::kAnySize, numbers); };
 
     // The roots seek cliques larger than `containing`. If it has no common neighbour, it is itself maximal.
     const int fixed = static_cast<int>(roots.fixed.size());
@@ -93,8 +91,8 @@ DC_FUNCTION(sample_cliques) {
     if (!sampler.has_cliques()) return;
     const auto batch =
         static_cast<uint64_t>(1 + std::min(64e6, context.control.limits.memory / 8) / (5.0 * k + 40));
-    CliqueNumbers numbers;
-    CliqueWriter writer(context.job, *context.graph.ids, layout, k, numbers);
+    CliqueNumbers numbers(context.output);
+    CliqueWriter writer(context.output, layout, k, numbers);
     for (uint64_t first = 0; first < draws; first += batch) {
       const Buffer<Vertex> rows = sampler.draw(first, std::min(batch, draws - first));
       for (size_t cell = 0; cell < rows.size(); cell += k) writer.write(std::span(&rows[cell], k));

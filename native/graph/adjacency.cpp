@@ -14,9 +14,10 @@ uint32_t largest_degree(Control& control, const Adjacency& lists) {
 }
 
 void ListSpace::grow(size_t bound) {
-  // A small graph gets by with a small block or two. Later ones fill a huge page.
-  constexpr size_t kSmallBlock = 1 << 16, kLargeBlock = 1 << 19;
-  const size_t started = next_ - chunk_, usual = blocks_.size() < 2 ? kSmallBlock : kLargeBlock;
+  // A tiny graph gets by with a block that malloc has at hand, and a small one with two more. Later ones fill
+  // a huge page.
+  constexpr size_t kBlocks[] = {1 << 8, 1 << 16, 1 << 16, 1 << 19};
+  const size_t started = next_ - chunk_, usual = kBlocks[std::min(blocks_.size(), std::size(kBlocks) - 1)];
   Buffer<Vertex>& block = blocks_.emplace_back(std::max(2 * (started + bound), usual));
   next_ = std::copy_n(chunk_, started, block.data());
   chunk_ = block.data();

@@ -57,22 +57,21 @@ size_t keep_edges(Vertex* src, Vertex* dst, size_t rows, RowCounts& counts) {
 }
 
 // Calls visit(src, dst, rows) with the edges of each slice in one of `parts` equal runs of slices.
-RowCounts each_slice(Control& control, const EdgeList& edges, size_t part, size_t parts, auto visit) {
+RowCounts each_slice(Control& control, const SlotRows& edges, size_t part, size_t parts, auto visit) {
   Vertex src[kSliceRows], dst[kSliceRows];
   RowCounts counts;
-  for (size_t slice = edges.slices() * part / parts; slice < edges.slices() * (part + 1) / parts; slice++) {
+  for (size_t slice = edges.slices * part / parts; slice < edges.slices * (part + 1) / parts; slice++) {
     control.checkpoint();
-    edges.read(EdgeList::kSrc, slice, src);
-    visit(src, dst, keep_edges(src, dst, edges.read(EdgeList::kDst, slice, dst), counts));
+    visit(src, dst, keep_edges(src, dst, edges.read(slice, src, dst), counts));
   }
   return counts;
 }
 
-Buckets deal_arcs(Control& control, const EdgeList& edges, bool mutual, RowCounts& counts) {
-  const Vertex slots = edges.numbering(EdgeList::kSrc).slots();
+Buckets deal_arcs(Control& control, const SlotRows& edges, bool mutual, RowCounts& counts) {
+  const Vertex slots = edges.slots;
   const int shift = choose_shift(control, slots, mutual);
   const size_t buckets = (uint64_t{slots} + (1 << shift) - 1) >> shift;
-  const size_t parts = std::clamp<size_t>(edges.slices() / kFewestSlicesPerThread, 1, control.threads());
+  const size_t parts = std::clamp<size_t>(edges.slices / kFewestSlicesPerThread, 1, control.threads());
   std::vector<std::vector<uint64_t>> cursors(parts);
   parallel_for(control, parts, 1, [&](size_t part, size_t, int) {
     cursors[part].resize(buckets + kCursorPadding);
@@ -265,17 +264,28 @@ Graph build_graph(Control& control, EdgeList& edges, bool mutual) {
   control.begin_phase("building the graph");
   edges.number(control);
   const Numbering& numbering = edges.numbering(EdgeList::kSrc);
+  const auto read = [&](size_t slice, Vertex* src, Vertex* dst) {
+    edges.read(EdgeList::kSrc, slice, src);
+    return edges.read(EdgeList::kDst, slice, dst);
+  };
   Graph graph;
-  Buckets buckets = deal_arcs(control, edges, mutual, graph.rows);
-  edges.release_rows();
+  const Buffer<Vertex> used = build_lists(
+      control, {numbering.slots(), edges.slices(), read, [&] { edges.release_rows(); }}, mutual, graph);
+  graph.ids = std::make_shared<Ids>(numbering.ids_of(control, used));
+  return graph;
+}
 
-  Buffer<uint32_t> degrees(numbering.slots());
+Buffer<Vertex> build_lists(Control& control, const SlotRows& rows, bool mutual, Graph& graph) {
+  Buckets buckets = deal_arcs(control, rows, mutual, graph.rows);
+  if (rows.release) rows.release();
+
+  Buffer<uint32_t> degrees(rows.slots);
   uint64_t distinct_arcs = 0;
   {
     PerThread<BucketCleaner> cleaners(control);
     const size_t grain = 1 + buckets.size() * kArcsPerTask / (buckets.targets.size() + 1);
     parallel_for(control, buckets.size(), grain, [&](size_t begin, size_t end, int thread) {
-      BucketCleaner& cleaner = cleaners.get(thread, control, numbering.slots(), mutual);
+      BucketCleaner& cleaner = cleaners.get(thread, control, rows.slots, mutual);
       for (size_t bucket = begin; bucket < end; bucket++) {
         const size_t last = std::min(degrees.size(), (bucket + 1) << buckets.shift);
         cleaner.clean(buckets, bucket, {&degrees[bucket << buckets.shift], degrees.data() + last});
@@ -285,13 +295,12 @@ Graph build_graph(Control& control, EdgeList& edges, bool mutual) {
     buckets.tags = {};
   }
 
-  const Buffer<Vertex> used =
+  Buffer<Vertex> used =
       indices_where(control, degrees.size(), [&](Vertex slot) { return degrees[slot] > 0; });
   graph.neighbors.offsets = running_totals(control, used.size(), [&](size_t v) { return degrees[used[v]]; });
   graph.neighbors.targets = close_gaps(control, buckets, degrees, used, graph.neighbors.arcs());
-  graph.ids = std::make_shared<Ids>(numbering.ids_of(control, used));
   graph.duplicate_rows = graph.rows.input - graph.rows.with_null - graph.rows.self_loops - distinct_arcs / 2;
-  return graph;
+  return used;
 }
 
 }  // namespace duckclique

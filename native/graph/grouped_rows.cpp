@@ -38,6 +38,12 @@ std::shared_ptr<const Ids> ids_of_all_slots(Control& control, const Numbering& n
 
 }  // namespace
 
+double GroupedRows::bytes() const {
+  double total = 8.0 * (start.size() + src.size() + weights.size()) + src_ids->bytes();
+  for (const GroupColumn& column : columns) total += column.ids->bytes() + 4.0 * groups();
+  return total + (has_two_sides() ? dst_ids->bytes() : 0);
+}
+
 GroupedRows group_rows(Control& control, EdgeList& edges) {
   control.begin_phase("grouping the edges");
   edges.number(control);
@@ -102,8 +108,8 @@ GroupedRows group_rows(Control& control, EdgeList& edges) {
     if (edges.has_weights()) scatter(edges.weights(slice), grouped.weights);
     for (size_t column = 0; column < grouped.columns.size(); column++) {
       edges.read(EdgeList::kFirstGroup + column, slice, cells);
-      for (size_t i = 0; i < rows;
-           i++)  // a group's first row speaks for it, so no two threads write one cell
+      // A group's first row speaks for it, so no two threads write one cell.
+      for (size_t i = 0; i < rows; i++)
         if (const Vertex group = group_of[slot_of_row[i]]; place[i] == grouped.start[group])
           grouped.columns[column].of_group[group] = cells[i];
     }

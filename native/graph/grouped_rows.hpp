@@ -31,6 +31,8 @@ struct GroupedRows {
   Buffer<double> weights;  // empty if the batches had none; NaN for NULL
 
   size_t groups() const { return start.size() - 1; }
+  bool has_two_sides() const { return src_ids != dst_ids; }
+  double bytes() const;
 };
 
 GroupedRows group_rows(Control& control, EdgeList& edges);

@@ -104,6 +104,19 @@ Ids::Ids(Control& control, Vertex size, const Text& key, const Text& label)
   });
 }
 
+Ids::Ids(const Ids& all, Buffer<Vertex> positions)
+    : size_(static_cast<Vertex>(positions.size())),
+      kind_(all.kind_),
+      cell_bytes_(all.cell_bytes_),
+      all_(&all),
+      positions_(std::move(positions)) {
+  const auto pick = [&]<class Cell>(const Buffer<Cell>& from, Buffer<Cell>& to) {
+    to = Buffer<Cell>(size_);
+    for (Vertex v = 0; v < size_; v++) to[v] = from[positions_[v]];
+  };
+  cell_bytes_ == sizeof(WideCell) ? pick(all.wide_cells_, wide_cells_) : pick(all.integers_, integers_);
+}
+
 Ids::PackedText Ids::pack(Control& control, Vertex size, const Text& text) {
   PackedText packed{running_totals(control, size, [&](size_t v) { return text(v).size(); }), {}};
   packed.data = Buffer<char>(packed.offsets[size]);
@@ -120,10 +133,22 @@ std::optional<Vertex> Ids::find(const IdKey& key) const {
     return search(size_, std::get<uint64_t>(key) ^ flip, [&](Vertex v) { return integers_[v] ^ flip; });
   }
   if (kind_ == IdKind::Text)
-    return search(size_, std::string_view(*bytes), [&](Vertex v) { return keys_[v]; });
+    return search(size_, std::string_view(*bytes), [&](Vertex v) { return text_key(v); });
   if (bytes->size() != sizeof(WideCell)) return std::nullopt;
   return search(size_, key_of_cell(kind_, bytes->data()),
                 [&](Vertex v) { return key_of_cell(kind_, &wide_cells_[v]); });
+}
+
+IdKey Ids::key(Vertex v) const {
+  if (cell_bytes_ < sizeof(WideCell)) return integers_[v];
+  return kind_ == IdKind::Text ? std::string(text_key(v)) : bytes_of(v);
+}
+
+std::string Ids::bytes_of(Vertex v) const {
+  if (kind_ == IdKind::Text) return all_ ? all_->bytes_of(positions_[v]) : std::string(labels()[v]);
+  const void* cell =
+      cell_bytes_ == sizeof(WideCell) ? static_cast<const void*>(&wide_cells_[v]) : &integers_[v];
+  return {static_cast<const char*>(cell), cell_bytes_};
 }
 
 void Ids::write_cells(const Vertex* vertices, size_t count, std::byte* cells) const {
@@ -155,7 +180,13 @@ std::string_view Ids::text() const { return {labels().data.data(), labels().data
 double Ids::bytes() const {
   const size_t words =
       integers_.size() + 2 * wide_cells_.size() + keys_.offsets.size() + labels_.offsets.size();
-  return static_cast<double>(sizeof(uint64_t) * words + keys_.data.size() + labels_.data.size());
+  return static_cast<double>(sizeof(uint64_t) * words + sizeof(Vertex) * positions_.size() +
+                             keys_.data.size() + labels_.data.size());
+}
+
+IdRefusal::IdRefusal(const std::string& text, const Ids& ids, std::initializer_list<Vertex> vertices)
+    : Refusal(text) {
+  for (Vertex v : vertices) named.push_back(ids.bytes_of(v));
 }
 
 }  // namespace duckclique

@@ -26,10 +26,17 @@ class Ids {
   Ids(Control& control, IdKind kind, Vertex size, const std::function<WideKey(size_t)>& key);
   // Without `label`, a key is its own label.
   Ids(Control& control, Vertex size, const Text& key, const Text& label);
+  // Some of the ids of `all`, which must outlive them. The positions ascend.
+  Ids(const Ids& all, Buffer<Vertex> positions);
 
   Vertex size() const { return size_; }
   IdKind kind() const { return kind_; }
   std::optional<Vertex> find(const IdKey& key) const;
+  IdKey key(Vertex v) const;
+  // For some of the ids of another: where this one is among those.
+  Vertex position(Vertex v) const { return positions_[v]; }
+  // The id's label if it is text, and otherwise its cell.
+  std::string bytes_of(Vertex v) const;
 
   // Results hold an id in 4 bytes (int32), 8 (int64 or uint64) or 16 (a 128-bit id, or a ByteView into
   // `text`).
@@ -54,6 +61,7 @@ class Ids {
   };
   static PackedText pack(Control& control, Vertex size, const Text& text);
   const PackedText& labels() const { return labels_.offsets.empty() ? keys_ : labels_; }
+  std::string_view text_key(Vertex v) const { return all_ ? all_->text_key(positions_[v]) : keys_[v]; }
 
   Vertex size_ = 0;
   IdKind kind_ = IdKind::Int64;
@@ -61,6 +69,15 @@ class Ids {
   Buffer<uint64_t> integers_;
   Buffer<WideCell> wide_cells_;
   PackedText keys_, labels_;
+  const Ids* all_ = nullptr;  // holds the text, if these are only some of its ids
+  Buffer<Vertex> positions_;
+};
+
+// A refusal that names ids, each at a {} in its text. Only the caller knows their type, so it fills them in.
+struct IdRefusal : Refusal {
+  IdRefusal(const std::string& text, const Ids& ids, std::initializer_list<Vertex> vertices);
+
+  std::vector<std::string> named;  // from Ids::bytes_of
 };
 
 }  // namespace duckclique

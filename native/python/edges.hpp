@@ -5,7 +5,7 @@
 #include <pybind11/stl.h>
 
 #include "graph/bytes.hpp"
-#include "graph/edge_list.hpp"
+#include "graph/shape.hpp"
 
 namespace duckclique {
 
@@ -41,7 +41,7 @@ inline std::optional<IdFormat> format_of(const ArrowSchema& schema) {
       {"s", Int16},      {"C", UInt8},      {"S", UInt16},     {"I", UInt32},     {"L", UInt64},
       {"U", LargeBytes}, {"Z", LargeBytes}, {"vu", ByteViews}, {"vz", ByteViews}, {"tdD", Int32},
       {"tts", Int32},    {"ttm", Int32},    {"td", Int64},     {"tt", Int64},     {"ts", Int64},
-      {"tD", Int64}};
+      {"tD", Int64},     {"g", Float64}};
   const std::string_view format = schema.format;
   for (const auto& [prefix, found] : kByPrefix)
     if (format.starts_with(prefix)) return found;
@@ -69,37 +69,47 @@ inline IdColumn view_column(py::handle array, size_t rows, std::vector<py::objec
   return {*format, data.buffers, static_cast<size_t>(data.offset), data.null_count != 0 && data.buffers[0]};
 }
 
-// The columns are src and dst, and perhaps their labels.
-inline EdgeBatch view_batch(const std::vector<py::object>& columns, std::vector<py::object>& owners) {
-  if (columns.size() != 2 && columns.size() != 4)
-    throw std::invalid_argument("an edge batch has 2 or 4 columns");
-  const size_t rows = py::len(columns[0]);
-  const auto column = [&](size_t index) { return view_column(columns[index], rows, owners); };
-  if (columns.size() == 2) return {rows, column(0), column(1)};
-  return {rows, column(0), column(1), column(2), column(3)};
-}
-
 struct Edges {
-  explicit Edges(Limits limits) : list(limits) {}
+  Edges(Limits limits, Shape given) : shape(std::move(given)), list(limits, shape.sides) {}
 
-  void add(const std::vector<py::object>& columns) {
+  void add(const std::vector<py::object>& arrays) {
     std::vector<py::object> capsules;
-    const EdgeBatch batch = view_batch(columns, capsules);
+    std::vector<KeyColumn> keys;
+    const EdgeBatch batch = view_batch(arrays, capsules, keys);
     // A plain copy takes less time than getting the GIL back would.
     std::optional<py::gil_scoped_release> release;
     if (list.is_encoding()) release.emplace();
     list.add(batch);
   }
 
-  void borrow(const std::vector<py::object>& columns) { list.borrow(view_batch(columns, owners)); }
+  void borrow(const std::vector<py::object>& arrays) {
+    std::vector<KeyColumn> keys;
+    list.borrow(view_batch(arrays, owners, keys));
+  }
 
+  const Shape shape;
   std::vector<py::object> owners;
   EdgeList list;
+
+ private:
+  EdgeBatch view_batch(const std::vector<py::object>& arrays, std::vector<py::object>& capsules,
+                       std::vector<KeyColumn>& keys) const {
+    const size_t rows = arrays.empty() ? 0 : py::len(arrays[0]);
+    std::vector<IdColumn> columns;
+    for (const py::object& array : arrays) columns.push_back(view_column(array, rows, capsules));
+    return shape.batch(rows, columns, keys);
+  }
 };
 
 inline void bind_edges(py::module_& module) {
+  const auto make = [](Limits limits, bool has_two_sides, size_t groups, bool has_weights,
+                       std::vector<size_t> labelled) {
+    const Sides sides = has_two_sides ? Sides::Separate : Sides::Shared;
+    return std::make_unique<Edges>(limits, Shape{sides, groups, has_weights, std::move(labelled)});
+  };
   py::class_<Edges>(module, "Edges", py::module_local())
-      .def(py::init<Limits>())
+      .def(py::init(make), py::arg("limits"), py::arg("has_two_sides") = false, py::arg("groups") = 0,
+           py::arg("has_weights") = false, py::arg("labelled") = py::tuple())
       .def("add", &Edges::add)
       .def("borrow", &Edges::borrow)
       .def_property_readonly("rows", [](const Edges& edges) { return edges.list.rows(); });

@@ -5,7 +5,7 @@
 
 #include <system_error>
 
-#include "functions/functions.hpp"
+#include "functions/call.hpp"
 #include "python/edges.hpp"
 #include "python/interrupts.hpp"
 #include "python/native_feed.hpp"
@@ -51,6 +51,15 @@ struct Memory {
   size_t size;
 };
 
+Memory memory_of(PageBuffer& buffer) {
+  const auto owner = std::make_shared<PageBuffer>(std::move(buffer));
+  return {owner, owner->data(), owner->size()};
+}
+
+Memory text_of(const std::shared_ptr<const Ids>& ids) {
+  return {ids, ids->text().data(), ids->text().size()};
+}
+
 py::tuple poll(const JobHandle& handle, double seconds) {
   Job& job = handle.job();
   Job::Polled polled;
@@ -60,10 +69,10 @@ py::tuple poll(const JobHandle& handle, double seconds) {
   }
   py::list buffers;
   if (!polled.page) return py::make_tuple(0, buffers, polled.finished);
-  for (PageBuffer& buffer : polled.page->buffers) {
-    const auto owner = std::make_shared<PageBuffer>(std::move(buffer));
-    buffers.append(Memory{owner, owner->data(), owner->size()});
-  }
+  for (PageBuffer& buffer : polled.page->buffers) buffers.append(memory_of(buffer));
+  for (Page::KeyColumn& key : polled.page->keys)
+    for (const Memory& memory : {memory_of(key.validity), memory_of(key.cells), text_of(key.ids)})
+      buffers.append(memory);
   return py::make_tuple(polled.page->rows, buffers, polled.finished);
 }
 
@@ -74,6 +83,7 @@ Arguments::Value argument_value(py::handle value) {
   if (py::isinstance<py::int_>(value)) return low_64_bits(value);
   if (py::isinstance<py::float_>(value)) return value.cast<double>();
   if (py::isinstance<py::str>(value)) return value.cast<std::string>();
+  if (py::isinstance<Edges>(value)) return uint64_t{true};
   Arguments::IdList ids;
   for (py::handle id : value) {
     std::optional<IdKey>& key = ids.emplace_back();
@@ -89,6 +99,10 @@ Arguments arguments_from(const py::dict& given) {
   Arguments::Values values;
   for (const auto& [name, value] : given) values[name.cast<std::string>()] = argument_value(value);
   return Arguments(std::move(values));
+}
+
+EdgeList* lookup_in(const py::dict& given, const char* name) {
+  return given.contains(name) && !given[name].is_none() ? &given[name].cast<Edges&>().list : nullptr;
 }
 
 bool has_avx2() {
@@ -123,7 +137,16 @@ PYBIND11_MODULE(DC_MODULE, module) {
       py::set_error(PyExc_RuntimeError, error.what());
     }
   });
-  py::register_local_exception<Refusal>(module, "Refusal");
+  static const py::handle refusal = py::register_local_exception<Refusal>(module, "Refusal");
+  py::register_local_exception_translator([](std::exception_ptr thrown) {
+    try {
+      if (thrown) std::rethrow_exception(thrown);
+    } catch (const IdRefusal& error) {
+      py::list ids;
+      for (const std::string& id : error.named) ids.append(py::bytes(id));
+      py::set_error(refusal, py::make_tuple(error.what(), ids));
+    }
+  });
   module.attr("text_window") = Ids::kTextWindow;
   module.def("has_avx2", has_avx2);
   bind_interrupts(module);
@@ -151,30 +174,30 @@ PYBIND11_MODULE(DC_MODULE, module) {
         return py::make_tuple(progress.parallel_seconds.load(), progress.longest_branch.load());
       });
 
-  using GraphPointer = std::shared_ptr<PreparedGraph>;
-  auto ids_of = [](const GraphPointer& prepared) {
-    if (!prepared->graph.ids) throw std::invalid_argument("the graph is not built");
-    return prepared->graph.ids;
+  using InputPointer = std::shared_ptr<Input>;
+  const auto require_built = [](const InputPointer& input) {
+    if (!input->ids()) throw std::invalid_argument("the graph is not built");
   };
-  py::class_<PreparedGraph, GraphPointer>(module, "Graph", local)
+  py::class_<Input, InputPointer>(module, "Graph", local)
       .def(py::init())
       .def("build",
-           [](GraphPointer prepared, py::object edges, bool mutual, Limits limits) {
-             auto body = [=, &list = edges.cast<Edges&>().list](Job& job) {
-               prepared->graph = build_graph(job.control, list, mutual);
+           [](InputPointer input, py::object given, bool mutual, Limits limits) {
+             auto body = [=, &edges = given.cast<Edges&>()](Job& job) {
+               input->build(job.control, edges.list, edges.shape, mutual);
              };
-             return std::make_unique<JobHandle>(limits, body, edges);
+             return std::make_unique<JobHandle>(limits, body, given);
            })
       .def("start",
-           [=](GraphPointer prepared, const std::string& name, const py::dict& given, Limits limits) {
-             ids_of(prepared);
-             auto run = [prepared, body = body_of(name, arguments_from(given))](Job& job) {
-               body(Context(job, *prepared));
+           [=](InputPointer input, const std::string& name, const py::dict& given, Limits limits) {
+             require_built(input);
+             const Lookups lookups{lookup_in(given, "containing_each"), lookup_in(given, "vertex_weights")};
+             auto run = [input, lookups, body = body_of(name, arguments_from(given))](Job& job) {
+               run_call(job, body, *input, lookups);
              };
-             return std::make_unique<JobHandle>(limits, run);
+             return std::make_unique<JobHandle>(limits, run, py::tuple(given.attr("values")()));
            })
-      .def("id_text", [=](const GraphPointer& prepared) {
-        const auto ids = ids_of(prepared);
-        return Memory{ids, ids->text().data(), ids->text().size()};
+      .def("id_texts", [=](const InputPointer& input) {
+        require_built(input);
+        return py::make_tuple(text_of(input->ids()), text_of(input->dst_ids()));
       });
 }

@@ -32,7 +32,7 @@ inline void bind_native_feed(py::module_& module) {
   module.def("install_feed", install_feed);
   py::class_<duckdb::Inlet>(module, "Inlet", py::module_local())
       .def(py::init([](int64_t execution, Edges& edges) {
-             return std::make_unique<duckdb::Inlet>(execution, edges.list);
+             return std::make_unique<duckdb::Inlet>(execution, edges.list, edges.shape);
            }),
            py::keep_alive<1, 3>())
       .def("close", &duckdb::Inlet::close);

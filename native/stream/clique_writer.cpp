@@ -5,15 +5,15 @@ namespace duckclique {
 // Both are counters that all threads share, so each thread goes to them seldom.
 constexpr uint64_t kNumbersAtOnce = 256, kCliquesPerReport = 1 << 12;
 
-CliqueWriter::CliqueWriter(Job& job, const Ids& ids, Layout layout, int k, CliqueNumbers& numbers)
-    : job_(job), layout_(layout), sized_(k == kAnySize), numbers_(numbers), row_(k) {
+CliqueWriter::CliqueWriter(const Output& output, Layout layout, int k, CliqueNumbers& numbers)
+    : output_(output), layout_(layout), sized_(k == kAnySize), numbers_(numbers), row_(k) {
   if (layout == Layout::Wide) {
-    wide_.emplace(job, ids, k);
+    wide_.emplace(output, k);
     return;
   }
   std::vector columns(sized_ + (layout == Layout::Long), ColumnType::Integer);
   columns.push_back(layout == Layout::Long ? ColumnType::Id : ColumnType::IdList);
-  pages_.emplace(job, ids, columns);
+  pages_.emplace(output, columns);
 }
 
 void CliqueWriter::write(std::span<const Vertex> clique) {
@@ -48,17 +48,16 @@ void CliqueWriter::write(const SortedRows& rows) {
 
 void CliqueWriter::count(size_t cliques) {
   if ((unreported_ += cliques) >= kCliquesPerReport)
-    job_.control.progress.cliques += static_cast<double>(std::exchange(unreported_, 0));
+    output_.control.progress.cliques += static_cast<double>(std::exchange(unreported_, 0));
 }
 
 void CliqueWriter::flush() {
-  job_.control.progress.cliques += static_cast<double>(std::exchange(unreported_, 0));
+  output_.control.progress.cliques += static_cast<double>(std::exchange(unreported_, 0));
   wide_ ? wide_->flush() : pages_->flush();
 }
 
 void CliqueWriter::flush_if_awaited() {
-  constexpr double kLongWaitSeconds = 0.04;
-  if (job_.control.is_polled() && job_.seconds_since_push() > kLongWaitSeconds) flush();
+  if (output_.job.is_awaited()) flush();
 }
 
 }  // namespace duckclique

@@ -1,6 +1,7 @@
 // Writes cliques in one of the three layouts.
 #pragma once
 
+#include "stream/page_writer.hpp"
 #include "stream/wide_writer.hpp"
 
 namespace duckclique {
@@ -8,10 +9,11 @@ namespace duckclique {
 enum class Layout { Wide, List, Long };
 constexpr std::string_view kLayoutNames[] = {"wide", "list", "long"};
 
-// Hands out clique_id values that are distinct across threads and across shards.
+// Hands out clique_id values that are distinct across threads, shards and the parts of a call.
 class CliqueNumbers {
  public:
-  explicit CliqueNumbers(uint64_t shard = 0, uint64_t shards = 1) : next_(shard), step_(shards) {}
+  explicit CliqueNumbers(const Output& output, uint64_t shard = 0, uint64_t shards = 1)
+      : next_(output.part * shards + shard), step_(output.parts * shards) {}
 
   uint64_t step() const { return step_; }
   uint64_t take(uint64_t count) { return next_.fetch_add(count * step_, std::memory_order_relaxed); }
@@ -26,7 +28,7 @@ class CliqueWriter {
   static constexpr int kAnySize = 0;
 
   // With kAnySize, the list and long layouts get a size column.
-  CliqueWriter(Job& job, const Ids& ids, Layout layout, int k, CliqueNumbers& numbers);
+  CliqueWriter(const Output& output, Layout layout, int k, CliqueNumbers& numbers);
 
   void write(std::span<const Vertex> clique);
   void write(const SortedRows& rows);
@@ -38,7 +40,7 @@ class CliqueWriter {
  private:
   void count(size_t cliques);
 
-  Job& job_;
+  const Output& output_;
   const Layout layout_;
   const bool sized_;
   CliqueNumbers& numbers_;

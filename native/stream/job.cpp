@@ -43,6 +43,11 @@ void Job::push(Page page) {
   last_push_ = seconds_now();
 }
 
+bool Job::is_awaited() const {
+  constexpr double kLongWaitSeconds = 0.04;
+  return control.is_polled() && seconds_now() - last_push_ > kLongWaitSeconds;
+}
+
 Job::Polled Job::poll(double seconds) {
   Polled polled;
   control.wait_as_poller(seconds, [&] {

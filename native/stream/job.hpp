@@ -25,7 +25,8 @@ class Job {
 
   // For the body, from any of its threads.
   void push(Page page);
-  double seconds_since_push() const { return seconds_now() - last_push_; }
+  // Whether a reader has been waiting so long that a part-filled page is worth handing over.
+  bool is_awaited() const;
 
   struct Polled {
     std::optional<Page> page;

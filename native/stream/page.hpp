@@ -6,6 +6,7 @@
 //   integer       int64 values
 //   real          double values
 //   text          int32 offsets, UTF-8 bytes. Counts travel as decimal text, so they have no largest value.
+//   key           validity bits, which are left out if no key is NULL; cells
 #pragma once
 
 #include <cstring>
@@ -17,6 +18,8 @@
 #include "support/compiler.hpp"
 
 namespace duckclique {
+
+class Ids;
 
 enum class ColumnType { Id, IdList, Integer, Real, Text };
 
@@ -66,8 +69,14 @@ class PageBuffer {
 };
 
 struct Page {
+  struct KeyColumn {
+    PageBuffer validity, cells;
+    std::shared_ptr<const Ids> ids;  // has the text that the cells refer to
+  };
+
   size_t rows = 0;
-  std::vector<PageBuffer> buffers;  // of all the columns, in order
+  std::vector<PageBuffer> buffers = {};  // of all the function's columns, in order
+  std::vector<KeyColumn> keys = {};      // the group columns, then the anchor
 };
 
 }  // namespace duckclique

@@ -45,6 +45,27 @@ def test_summary(run):
     assert wanted.items() <= dict(zip(header, row, strict=True)).items()
 
 
+def test_group_by(run):
+    rows = ["day,team,payer,payee", "1,a,1,2", "1,a,2,3", "1,a,3,1", "1,b,1,2", "2,,1,2"]
+    Path("g.csv").write_text("\n".join(rows))
+    both = "g.csv", "--group-by", "day,team"
+    assert run("list", *both, "-k", 3).rows == [["day", "team", "v1", "v2", "v3"], ["1", "a", "1", "2", "3"]]
+    assert run("count", "g.csv", "--group-by", "day", "--group-by", "team", "-k", 2).rows == [
+        ["day", "team", "k", "cliques"],
+        *(["1", "a", "2", "3"], ["1", "b", "2", "1"], ["2", "", "2", "1"]),
+    ]
+    assert run("count", *both).rows[1:4] == [["1", "a", "1", "3"], ["1", "a", "2", "3"], ["1", "a", "3", "1"]]
+    assert sorted(row[:3] for row in run("summary", *both).rows[1:]) == [
+        ["1", "a", "3"],
+        ["1", "b", "2"],
+        ["2", "", "2"],
+    ]
+    assert "there is no column 'week'. Set --group-by to one of" in (
+        run("count", "g.csv", "--src", "payer", "--dst", "payee", "--group-by", "week").error
+    )
+    assert "cannot go with --group-by" in run("count", *both, "-k", 3, "--scheduler", "nowhere").error
+
+
 def test_mutual(run):
     save("g.csv", [(1, 2), (2, 1), (2, 3)])
     assert run("list", "g.csv", "-k", 2, "--mutual").rows[1:] == [["1", "2"]]

@@ -194,7 +194,8 @@ TEST(the_feed_refuses_made_up_arguments) {
   for (const auto& arguments : calls) CHECK(call(1, arguments).find("is internal") != std::string::npos);
   CHECK(edges.rows() == 0);
   CHECK(call(1, {open, id, Vector(Type::Varchar, std::vector{Text("a")})}).starts_with("reported: "));
-  CHECK(call(1, {open, id, id, id, id}).starts_with("reported: "));
+  const Inlet labelled(1, edges, {.labelled = {0, 1}});
+  CHECK(call(1, {execution(1, 1), id, id, id, id}).starts_with("reported: "));
 }
 
 TEST(the_feed_reports_a_refusal) {

@@ -1,8 +1,7 @@
 // Builds a PlainGraph in the core, calls functions on it, and reads their pages back as rows.
 #pragma once
 
-#include "functions/functions.hpp"
-#include "graph/edge_list.hpp"
+#include "functions/call.hpp"
 #include "plain_graph.hpp"
 
 namespace duckclique::testing {
@@ -33,14 +32,14 @@ class Fixture : public PlainGraph {
     const IdFormat format = as_text ? IdFormat::LargeBytes : IdFormat::Int64;
     EdgeList edges(kLimits);
     edges.add({input_rows, {format, src}, {format, dst}, {}, {}});
-    pages_of([&](Job& job) { prepared_.graph = build_graph(job.control, edges, false); });
+    pages_of([&](Job& job) { input_.build(job.control, edges, {}, false); });
   }
 
   size_t input_rows;
 
   std::vector<Page> pages(std::string_view function, Arguments::Values arguments) {
     const Body body = body_of(function, Arguments(std::move(arguments)));
-    return pages_of([&](Job& job) { body(Context(job, prepared_)); });
+    return pages_of([&](Job& job) { run_call(job, body, input_); });
   }
 
   // `columns` has a letter for each: Vertex, List of vertices, Integer, Real, Count, or Text (which is left
@@ -104,7 +103,7 @@ class Fixture : public PlainGraph {
   }
 
   int64_t spacing_;
-  PreparedGraph prepared_;
+  Input input_;
 };
 
 // A row of `vertices`, with cells after them and before them.

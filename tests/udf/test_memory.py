@@ -22,6 +22,18 @@ linux_only = pytest.mark.skipif(sys.platform != "linux", reason="reads /proc and
             r"a graph of \d+ or more edge rows",
         ),
         (
+            "k_cliques('SELECT 1, 2, range AS g FROM range(100000000000)', 3, group_by := 'g')",
+            r"a graph of \d+ or more edge rows",
+        ),
+        (
+            "k_cliques('SELECT 1, 2', 3, containing_each := 'FROM range(100000000000)')",
+            r"a graph of \d+ or more edge rows",
+        ),
+        (
+            "truss_numbers('FROM range(1600) a(x), range(1600) b(y), range(1) c(g) WHERE x < y', group_by := 'g')",
+            "per-edge work on 1279200 edges",
+        ),
+        (
             "truss_numbers('FROM range(1600) a(x), range(1600) b(y) WHERE x < y')",
             "per-edge work on 1279200 edges",
         ),

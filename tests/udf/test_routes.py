@@ -30,9 +30,9 @@ def rows_through_arrow(monkeypatch):
     sizes, batches = [], arrow_feed._batches
 
     def noting(*arguments):
-        for execution, batch in batches(*arguments):
+        for execution, index, batch in batches(*arguments):
             sizes.append(len(batch[0]))
-            yield execution, batch
+            yield execution, index, batch
 
     monkeypatch.setattr(arrow_feed, "_batches", noting)
     return sizes

@@ -17,7 +17,7 @@ _OTHER_SECTIONS = ("network", "partition", "vector", "permutation", "cluster", "
 
 def read_pajek(text: Text, options: Options) -> Edges:
     """Ids are the vertex numbers, because labels need not be unique."""
-    network = _Network()
+    network = _Network(options.two_sides)
     for number, raw in text.numbered_lines():
         line = raw.strip()
         if heading := _HEADING.match(line):
@@ -34,10 +34,12 @@ def read_pajek(text: Text, options: Options) -> Edges:
 
 
 class _Network:
-    def __init__(self) -> None:
+    def __init__(self, two_sides: bool) -> None:
+        self._two_sides = two_sides
         self.edges, self.section = EdgeBuilder(), ""
-        self._in_network, self._has_vertices, self._is_two_mode = True, False, False
-        self._size = 0  # the number of vertices, if it is known
+        self._in_network, self._has_vertices = True, False
+        self._first_mode = 0  # of a two-mode network: its vertices come first, and are the rows of a matrix
+        self._size = 0  # the number of columns of a matrix, if it is known
         self._entries = 0  # of the matrix, so far
 
     def start_section(self, number: int, heading: re.Match[str]) -> None:
@@ -48,17 +50,22 @@ class _Network:
         elif self._in_network:
             if self._has_vertices:
                 raise bad_line(number, heading.string, "starts a second network. Save each in its own file")
-            self._has_vertices, self._is_two_mode = True, bool(heading[3])
-            self._size = int((heading[2] or "0")[:18])
-        if section == "matrix" and self._is_two_mode:
-            raise bad_line(number, heading.string, "starts a two-mode matrix. Save the network with *Edges")
+            self._has_vertices, self._first_mode = True, int((heading[3] or "0").strip()[:18])
+            self._size = max(0, int((heading[2] or "0")[:18]) - self._first_mode)
+        if section == "matrix" and self._first_mode and not self._two_sides:
+            raise bad_line(
+                number,
+                heading.string,
+                "starts a two-mode matrix. maximal_bicliques reads it. For any other use, save it with *Edges",
+            )
         if section not in ("vertices", *_EDGE_SECTIONS, *_OTHER_SECTIONS):
             raise bad_line(number, heading.string, "is not a Pajek heading. Correct it")
 
     def end_section(self) -> None:
-        if self._entries and self._entries != self._size**2:
+        rows = self._first_mode or self._size
+        if self._entries and self._entries != rows * self._size:
             raise UsageError(
-                f"its *Matrix has {self._entries:,} entries, not {self._size:,} rows of {self._size:,}. Correct it"
+                f"its *Matrix has {self._entries:,} entries, not {rows:,} rows of {self._size:,}. Correct it"
             )
 
     def read(self, number: int, line: str) -> None:
@@ -95,7 +102,7 @@ class _Network:
         elif self.section == "matrix":
             row, first_column = divmod(self._entries, self._size)
             self._entries += len(cells)
-            for column, cell in enumerate(cells, first_column + 1):
+            for column, cell in enumerate(cells, self._first_mode + first_column + 1):
                 if float(cell):
                     self.edges.add(str(row + 1), str(column), {"weight": cell})
         elif self.section.endswith("list"):

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 import pyarrow as pa
 
-from ..._catalog.endpoints import Pair, named_pair
+from ..._catalog.endpoints import Pair, named_pair, positions_left
 from ..._errors import Cure, UsageError
 from ..fields import BLANKS, split
 from ..model import check_width, find_endpoints, unique_names
@@ -42,18 +42,20 @@ class Columns:
         given = list(header or declared.column_names)[:width]
         given += [""] * (width - len(given))
         self.names = unique_names(name or f"column{index}" for index, name in enumerate(given))
+        self._candidates = positions_left(self.names, self._options.aside)
         self.endpoints = self._by_name(given) if header else self._by_place(bool(declared.column_names))
 
     def _by_name(self, header: Row) -> Pair:
         """Passes over the row labels that pandas and R write under no name."""
-        named = [index for index, name in enumerate(header) if name]
+        named = [index for index in self._candidates if header[index]]
         if len(named) > 2 and all(_MADE_UP_NAME.fullmatch(header[index]) for index in named):
             self._check_first_two(named)
             return find_endpoints(self.names, self._options, (named[0], named[1]))
         if len(named) == 2 < len(header) and not has_known_pair(header):
             return find_endpoints(self.names, self._options, (named[0], named[1]))
+        left = [header[index] for index in self._candidates]
         is_chosen = self._options.src is not None or self._options.dst is not None
-        if len(header) > 2 and not is_chosen and not named_pair(header):
+        if len(left) > 2 and not is_chosen and not named_pair(left):
             if 2 * len(set(header[1:]) & {row[0] for row in self._body}) >= len(header):
                 raise UsageError(
                     "this looks like an adjacency matrix, but its rows and columns do not have the same labels, "
@@ -70,9 +72,10 @@ class Columns:
         first = next(
             (index for index in range(width - 1) if any(any(row[: index + 1]) for row in self._body)), 0
         )
+        left = [index for index in self._candidates if index >= first]
         if not is_declared:
-            self._check_first_two(range(first, width))
-        return find_endpoints(self.names, self._options, (first, first + 1))
+            self._check_first_two(left)
+        return find_endpoints(self.names, self._options, (left[0], left[1]) if len(left) > 1 else None)
 
     def _check_first_two(self, positions: Sequence[int]) -> None:
         if (

@@ -26,10 +26,10 @@ class Declarations:
         self.is_matrix, self.is_konect = options.format == "mtx", bool(self._konect)
         if self.is_matrix and re.search(r"matrix\s+array", self.banner, re.IGNORECASE):
             raise UsageError("this is a dense Matrix Market array. Save the matrix in coordinate format")
-        if self._konect and self._konect[1] == "bip" and options.format == "auto":
+        if self._konect and self._konect[1] == "bip" and options.format == "auto" and not options.two_sides:
             raise UsageError(
                 "this graph is bipartite and numbers each side from 1, so equal ids are not the same vertex. "
-                "To read the rows as they are, pass ",
+                "maximal_bicliques reads it. To read the rows as they are, pass ",
                 Cure(format="edgelist"),
             )
 

@@ -115,8 +115,10 @@ class Top:
     def _known_header(self) -> int | None:
         """The row that has a known pair of names, or those the caller gave, unless edges come before it."""
         given = {name.lower() for name in (self._options.src, self._options.dst) if name} - {"src", "dst"}
+        aside = {name.lower() for name in self._options.aside}
         for index, row in enumerate(self._rows[:TITLE_ROWS]):
-            named = len(row) > 1 and given and given <= {cell.lower() for cell in row}
+            cells = {cell.lower() for cell in row}
+            named = len(row) > 1 and any(names and names <= cells for names in (given, aside))
             following = self._rows[index + 1 : index + 2]
             is_sentence = len(row) > max(self._widths) and any(map(has_known_pair, following))
             if (named or has_known_pair(row)) and not is_sentence and len(row) <= max(self._widths) + 2:

@@ -83,7 +83,7 @@ def check_square(row: Row, banner: str) -> None:
     if len(sizes) == 3 and sizes[0] != sizes[1] and not re.search("symmetric|hermitian", banner, re.I):
         raise UsageError(
             f"this is a {sizes[0]} by {sizes[1]} matrix, so row 1 and column 1 are not the same vertex. "
-            "To read the entries as they are, pass ",
+            "maximal_bicliques reads it. To read the entries as they are, pass ",
             Cure(format="edgelist", header=True),
         )
 

@@ -128,7 +128,7 @@ class _Table:
                 return Start(index) if is_matrix else start
         else:
             return start
-        if is_matrix:
+        if is_matrix and not self._options.two_sides:
             size_line.check_square(sizes, self._declared.banner)
         return Start(index + 1)
 
