@@ -151,6 +151,32 @@ def test_connected_airports_on_openflights(con, recipe, data):
     assert all(graph.has_edge(a, b) for (a, _), (b, _) in itertools.combinations(largest, 2))
 
 
+def test_hourly_circles(con, recipe):
+    [found] = recipe("hourly_circles")
+    graphs, classes = defaultdict(nx.Graph), dict(con.table("pupils").fetchall())
+    for time, u, v in con.table("contacts").fetchall():
+        graphs[time.replace(minute=0)].add_edge(u, v)
+    circles = {hour: [c for c in nx.find_cliques(graph) if len(c) >= 4] for hour, graph in graphs.items()}
+    assert len(found) == 6
+    assert found == [
+        (hour, len(each), sum(len({classes[id] for id in c}) > 1 for c in each), max(map(len, each)))
+        for hour, each in sorted(circles.items())
+    ]
+
+
+def test_watch_list(con, recipe):
+    [found] = recipe("watch_list")
+    graph = nx.Graph(pair for pair in con.table("payments").fetchall() if pair[0] != pair[1])
+    flagged = {id for id, _, is_flagged in con.table("accounts").fetchall() if is_flagged}
+    assert {row[0] for row in found} == flagged
+    assert found[0][1] == 9
+    for account, size, ring, others_flagged, _ in found:
+        around = [sorted(clique) for clique in nx.find_cliques(graph, [account])]
+        assert ring in around
+        assert size == max(map(len, around))
+        assert others_flagged == len(flagged.intersection(ring)) - 1
+
+
 def test_run_recipe_prints_each_result(examples):
     printed = run_script(examples / "run_recipe.py", "connected_airports")
     assert printed.count("┌") == 3
