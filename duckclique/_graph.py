@@ -24,6 +24,11 @@ from .udf.calls import MOST_THREADS
 
 # The arguments that say how to read the edges, which a Graph has done already.
 _ABOUT_THE_INPUT = ("edges_table", "src", "dst", "mutual", "group_by")
+# Where SQL names a table, Python passes the thing itself.
+_HELP = {
+    "containing_each": "a list, a column or a table of ids; each is searched as if it were `containing`",
+    "vertex_weights": "a dict or Series from id to weight, or those two columns as a tuple or a table",
+}
 
 
 def _usable_cores() -> int:
@@ -183,7 +188,9 @@ def _method(function: Function) -> Callable[..., Any]:
             raise TypeError(f"Graph.{function.name}() {error}") from None
         return form.answer(given.pop("self"), function.name, **given)
 
-    explained = "".join(f"\n    {argument.name}: {argument.help}." for argument in arguments)
+    explained = "".join(
+        f"\n    {argument.name}: {_HELP.get(argument.name, argument.help)}." for argument in arguments
+    )
     sections = function.description, explained and f"Args:{explained}", f"Returns:\n    {form.result}"
     method.__name__, method.__qualname__ = function.name, f"Graph.{function.name}"
     method.__doc__ = "\n\n".join(filter(None, sections))

@@ -33,6 +33,8 @@ def feed_lookup(name: str, given: Any, ids: ArrowIds, limits: core.Limits) -> co
 def _two_columns(name: str, given: Any) -> list[Any]:
     if isinstance(given, Mapping):
         return [list(given.keys()), list(given.values())]
+    if hasattr(given, "iloc") and given.ndim == 1:  # a pandas Series
+        return [given.index, given]
     return list(given) if isinstance(given, tuple) and len(given) == 2 else _columns_of(name, given, 2)
 
 

@@ -8,6 +8,7 @@ import uuid
 
 import networkx as nx
 import numpy as np
+import pandas as pd
 import pyarrow as pa
 import pytest
 from graphs import columns_of, exact, load, random_graph, rows
@@ -96,13 +97,16 @@ def test_counts_of_any_size():
             graph.clique_counts(k, k).read_all()
 
 
+def column_of(arrow_type, ids):
+    return pa.array(ids, getattr(arrow_type, "storage_type", arrow_type)).cast(arrow_type)
+
+
+def star(arrow_type, ids):
+    return Graph(column_of(arrow_type, [ids[0]] * (len(ids) - 1)), column_of(arrow_type, ids[1:]))
+
+
 def edges_at(arrow_type, ids, containing):
-    """In a star with the centre ids[0], how many edges hold `containing`."""
-    leaves = pa.array(ids[1:], getattr(arrow_type, "storage_type", arrow_type)).cast(arrow_type)
-    centre = pa.array([ids[0]] * len(leaves), getattr(arrow_type, "storage_type", arrow_type)).cast(
-        arrow_type
-    )
-    return Graph(centre, leaves).k_clique_count(2, containing=containing)
+    return star(arrow_type, ids).k_clique_count(2, containing=containing)
 
 
 UUIDS = [uuid.UUID(int=number << 126) for number in (3, 0, 1, 2)]
@@ -148,14 +152,48 @@ def test_containing_takes_ids_of_every_type(arrow_type, ids, like_the_first, lik
     *present, absent = ids
     for centre in [ids[0], [ids[0]], (ids[0], ids[0]), *like_the_first, []]:
         assert edges_at(arrow_type, present, centre) == 2, centre
-    column = pa.array(ids[:2], getattr(arrow_type, "storage_type", arrow_type)).cast(arrow_type)
-    for one_edge in [ids[1], ids[2], ids[:2], column]:
+    for one_edge in [ids[1], ids[2], ids[:2], column_of(arrow_type, ids[:2])]:
         assert edges_at(arrow_type, present, one_edge) == 1, one_edge
     for nothing in [absent, ids[1:3], [ids[0], None], *like_none]:
         assert edges_at(arrow_type, present, nothing) == 0, nothing
+
+    graph, every = star(arrow_type, present), column_of(arrow_type, ids)
+    found = graph.k_clique_count(2, containing_each=[*ids, None, ids[0]]).read_all()
+    assert found.schema.field(0) == pa.field("anchor", arrow_type)
+    assert sorted(map(repr, zip(*found.to_pydict().values(), strict=True))) == sorted(
+        repr((id, decimal.Decimal(count))) for id, count in zip(every.to_pylist(), [2, 1, 1, 0], strict=True)
+    )
+    weights = pa.table([every, [1, 2, 4, 8]], names=["id", "weight"])
+    assert graph.maximum_clique(vertex_weights=weights).read_all()["weight"].to_pylist() == [5]
 
 
 @pytest.mark.parametrize("containing", [[[1, 2]], {"id": 1}, object()])
 def test_containing_names_what_is_no_id(containing):
     with pytest.raises(UsageError, match=r"^k_cliques: containing has .*, but the ids are int64"):
         Graph([1], [2]).k_cliques(2, containing=containing)
+
+
+@pytest.mark.parametrize("name", ["k_cliques", "k_clique_count", "maximal_cliques", "maximum_clique"])
+def test_a_watch_list_gives_what_it_gives_in_sql(con, name):
+    load(con, GRAPH)
+    graph, required, watched = Graph(*columns_of(GRAPH)), required_by(name), [*list(GRAPH)[:4], 999]
+    call = f"FROM {name}({', '.join(['edges', *map(str, required)])}, containing_each := {watched})"
+    for given in (
+        watched,
+        iter(watched),
+        np.array(watched),
+        pd.DataFrame({"id": watched}, index=list("abcde")),
+    ):
+        con.register("result", getattr(graph, name)(*required, containing_each=given))
+        assert rows(con, "FROM result") == rows(con, call) != []
+    assert len(getattr(graph, name)(*required, containing_each=[]).read_all()) == 0
+
+
+def test_vertex_weights():
+    weights = {v: abs(v) % 7 for v in GRAPH}
+    weighted = GRAPH.copy()
+    nx.set_node_attributes(weighted, weights, "weight")
+    graph = Graph(*columns_of(GRAPH))
+    for given in weights, pd.Series(weights), pd.DataFrame(weights.items(), columns=["id", "w"]):
+        (found,) = graph.maximum_clique(vertex_weights=given).read_all().to_pylist()
+        assert found["weight"] == sum(map(weights.get, found["clique"])) == nx.max_weight_clique(weighted)[1]
