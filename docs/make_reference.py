@@ -73,6 +73,25 @@ ENTRIES = {
         FROM disjoint_cliques('friends', min_size := 1, layout := 'long') JOIN people ON id = vertex
         GROUP BY ALL ORDER BY ALL""",
     ),
+    "heaviest_cliques": (
+        "The columns start with `rank BIGINT`, from 0, and `score DOUBLE`. Ties go to the smaller ids. Rows that "
+        "repeat or reverse an edge add their weights. A weight may be negative, but not NULL, NaN or infinite. A "
+        "sum is rounded once, so it does not depend on any order. Bounds on the score cut the search. They cut "
+        "least when k is large and the weights differ only at random.",
+        "Which triangles are strongest, if a friendship within a team counts three times?",
+        """WITH ties AS (SELECT src, dst, if(a.team = b.team, 3, 1) AS weight
+        FROM friends JOIN people a ON a.id = src JOIN people b ON b.id = dst WHERE src < dst)
+        FROM heaviest_cliques('ties', 3, 3) ORDER BY rank""",
+    ),
+    "maximal_bicliques": (
+        "`src` and `dst` are separate sides, so `(7, 7)` is an edge. Each side has its own type, `T` and `U`, and "
+        "both lists ascend. It also reads the [two-sided files](files.md) that the other functions refuse. "
+        "`mutual := true` is an error.",
+        "Which people have friends in the same two teams?",
+        """WITH reach AS (SELECT a.name, b.team FROM people a, people b, friends
+        WHERE (a.id, b.id) IN ((src, dst), (dst, src)))
+        FROM maximal_bicliques('reach', min_src := 2, min_dst := 2) ORDER BY ALL""",
+    ),
     "sample_cliques": (
         "It costs about two counts, however many cliques there are. Rows come in the order drawn. Without any "
         "clique, there are no rows.",
@@ -135,7 +154,7 @@ ENTRIES = {
         "SELECT ordering, cliques, pairs_probed FROM clique_search_profile('friends', 4, pruning := 'distance')",
     ),
 }
-TYPES = {"id": "T", "ids": "T[]", "count": "HUGEINT"}
+TYPES = {"id": "T", "ids": "T[]", "dst_ids": "U[]", "count": "HUGEINT"}
 SHARED = (EDGES_TABLE, SRC, DST, MUTUAL, GROUP_BY)
 
 

@@ -39,6 +39,8 @@ FUNCTIONS = {
     "maximal_cliques": (f"min_size=2 max_size=NULL containing=NULL layout='list' {SHARD}", "size clique:T[]"),
     "maximum_clique": ("", "size clique:T[]"),
     "disjoint_cliques": ("min_size=2 layout='list'", "clique_id size clique:T[]"),
+    "heaviest_cliques": ("k n weight='weight' score='sum' layout='wide'", "rank score:DOUBLE v1:T v2:T"),
+    "maximal_bicliques": ("min_src=1 min_dst=1", "src_size dst_size sources:T[] targets:T[]"),
     "sample_cliques": ("k n seed=0 layout='wide'", "v1:T v2:T"),
     "clique_communities": ("k", "community_id vertex:T"),
     "densest_subgraph": ("k tolerance=0.01", "vertex:T density:DOUBLE upper_bound:DOUBLE"),
@@ -54,6 +56,7 @@ FILE_FLAGS = (
     "--skip --src"
 )
 EDGES = "'SELECT 1::SMALLINT, 2::SMALLINT'"
+WEIGHTED_EDGES = "'SELECT 1::SMALLINT, 2::SMALLINT, 3 AS weight'"
 
 
 def columns(con, call):
@@ -81,7 +84,8 @@ def test_arguments_and_columns(con, name):
     assert parameters == [argument.split("=")[0] for argument in arguments]
     assert comment.endswith(".")
     required = ", 2" * sum("=" not in argument for argument in arguments[1:])
-    assert columns(con, f"{name}({EDGES}{required})") == FUNCTIONS[name][1]
+    edges = WEIGHTED_EDGES if name == "heaviest_cliques" else EDGES
+    assert columns(con, f"{name}({edges}{required})") == FUNCTIONS[name][1]
 
 
 def test_other_layouts(con):
@@ -91,6 +95,9 @@ def test_other_layouts(con):
     assert columns(con, f"maximal_cliques({EDGES}, layout := 'long')") == "clique_id size vertex:T"
     assert columns(con, f"disjoint_cliques({EDGES}, layout := 'long')") == "clique_id size vertex:T"
     assert columns(con, f"maximum_clique({EDGES}, time_limit := 1)") == "size clique:T[] upper_bound"
+    for layout, vertices in ("list", "clique:T[]"), ("long", "vertex:T"):
+        call = f"heaviest_cliques({WEIGHTED_EDGES}, 2, 2, layout := '{layout}')"
+        assert columns(con, call) == f"rank score:DOUBLE {vertices}"
 
 
 def test_columns_that_arguments_add(con):
@@ -135,7 +142,7 @@ def test_python():
         f"(self, k, method='auto', *, {order}, count_type=None, {shard}"
     )
     assert methods["community_degeneracy"] == "(self)"
-    assert set(methods) == set(FUNCTIONS)
+    assert set(methods) == set(FUNCTIONS) - {"heaviest_cliques", "maximal_bicliques"}
     assert signature(duckclique.Graph) == "(src, dst, *, mutual=False, threads=None)"
     assert signature(duckclique.to_edges) == "(graph)"
     assert signature(duckclique.register) == "(connection=None)"

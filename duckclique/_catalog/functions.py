@@ -23,6 +23,7 @@ from .arguments import (
     SRC,
     VERTEX_ORDERINGS,
     VERTEX_WEIGHTS,
+    WEIGHT,
     Argument,
     K,
     clique_size,
@@ -72,6 +73,15 @@ def _maximum_columns(arguments: Arguments) -> list[Column]:
 
 def _disjoint_columns(arguments: Arguments) -> list[Column]:
     return [*_integers("clique_id", "size"), _CLIQUE if arguments["layout"] == "list" else _VERTEX]
+
+
+def _heaviest_columns(arguments: Arguments) -> list[Column]:
+    vertices = [_VERTEX] if arguments["layout"] == "long" else _clique_columns(arguments)
+    return [*_integers("rank"), Column("score", "DOUBLE"), *vertices]
+
+
+def _size_with_an_edge(name: str, value: object) -> int:
+    return clique_size(name, whole_number(2, 2**128)(name, value))
 
 
 GRAPH_FUNCTIONS: dict[str, Function] = {}
@@ -194,6 +204,35 @@ _declare(
     ],
     _disjoint_columns,
     "ordered",
+)
+_declare(
+    "heaviest_cliques",
+    "Ranks the n cliques of k vertices with the greatest sum, or minimum, of their edges' weights, exactly.",
+    [
+        replace(K, check=_size_with_an_edge, help="the number of vertices in a clique, at least 2"),
+        Argument("n", whole_number(0, 2**63 - 1), REQUIRED, "the number of cliques to list"),
+        WEIGHT,
+        Argument(
+            "score", one_of("sum", "min"), "sum", "`'sum'` or `'min'`, of the weights of a clique's edges"
+        ),
+        replace(
+            LAYOUT,
+            help="`'wide'` (`v1 … vk`), `'list'` (`clique`) or `'long'` (`vertex`)",
+        ),
+    ],
+    _heaviest_columns,
+    "ordered",
+)
+_declare(
+    "maximal_bicliques",
+    "Lists the sets of sources and targets in which every source is joined to every target, and to which "
+    "nothing can be added. Rows stream, and the size bounds prune the search.",
+    [
+        Argument("min_src", clique_size, 1, "the least number of sources"),
+        Argument("min_dst", clique_size, 1, "the least number of targets"),
+    ],
+    [*_integers("src_size", "dst_size"), Column("sources", "ids"), Column("targets", "dst_ids")],
+    has_two_sides=True,
 )
 _declare(
     "sample_cliques",

@@ -87,6 +87,26 @@ def test_device_rings(con, recipe):
     assert sorted(found) == sorted(expected)
 
 
+def test_shared_devices(con, recipe):
+    [found] = recipe("shared_devices")
+    users = defaultdict(set)
+    for account, device in con.table("logins").fetchall():
+        users[device].add(account)
+    shared = {device: each for device, each in users.items() if len(each) >= 3}
+    gangs = {frozenset(a & b) for a, b in itertools.combinations(shared.values(), 2) if len(a & b) >= 3}
+    refunds = {id: count for id, _, count in con.table("accounts").fetchall()}
+    expected = [
+        (
+            sorted(gang),
+            sorted(device for device in shared if gang <= shared[device]),
+            sum(map(refunds.get, gang)),
+        )
+        for gang in gangs
+    ]
+    assert len(expected) >= 8
+    assert sorted((accounts, devices, total) for accounts, devices, _, total in found) == sorted(expected)
+
+
 def test_duplicate_customers(con, recipe):
     _, groups, unmerged = recipe("duplicate_customers")
     likely = nx.Graph((a, b) for a, b, probability in con.table("matches").fetchall() if probability >= 0.9)
