@@ -3,8 +3,9 @@
 import functools
 import importlib.util
 import json
+import re
 from collections.abc import Iterator
-from typing import Any
+from typing import Any, NamedTuple
 
 import duckdb
 
@@ -12,18 +13,30 @@ import duckclique
 
 from .harness import OURS, Bench, Contender, Table, check, in_child, sql, timed, with_peak_memory
 
+
+class _TwoSided(NamedTuple):
+    key: str  # in expected.json
+    edges: str
+    method: str  # the fastest of pyfim's on this input
+    transactions: str  # the side that it mines as the transactions
+
+
 _SIDES = {
-    "airlines and airports": (
+    "airlines and airports": _TwoSided(
         "routes.dat, airline and source airport",
         "SELECT #1 AS src, #3 AS dst FROM read_csv($data || '/openflights/routes.dat', header = false)",
+        "ista",
+        "dst",
     ),
-    "post-tags": (
+    "post-tags": _TwoSided(
         "post-tags",
         "SELECT post AS src, tag AS dst FROM read_csv($data || '/tables/post-tags.csv.gz')",
+        "fpgrowth",
+        "src",
     ),
 }
 # Reading the lists' lengths makes DuckDB fetch both of them.
-_BICLIQUES = "SELECT count(len(sources) + len(targets)) FROM maximal_bicliques(edges, {}, {})"
+_BICLIQUES = "SELECT count(len(sources) + len(targets)) FROM maximal_bicliques(edges, {src}, {dst})"
 
 
 def pairs(bench: Bench) -> Iterator[Table]:
@@ -70,35 +83,26 @@ def _greatest_minima(con: duckdb.DuckDBPyConnection) -> list[float]:
     return minima[:10]
 
 
-def _pyfim(con: duckdb.DuckDBPyConnection, min_src: int, min_dst: int) -> dict[str, Contender]:
-    """Both inputs have fewer items, and are mined sooner, with the larger side as the transactions."""
+def _pyfim(con: duckdb.DuckDBPyConnection, case: _TwoSided, least: dict[str, int]) -> dict[str, Contender]:
     if not importlib.util.find_spec("fim"):
         return {}
     import fim
 
-    ((sources, targets),) = con.execute(
-        "SELECT count(DISTINCT src), count(DISTINCT dst) FROM edges"
-    ).fetchall()
-    rows, items, least = (
-        ("src", "dst", (min_src, min_dst)) if sources > targets else ("dst", "src", (min_dst, min_src))
-    )
-    lists = [
-        each
-        for (each,) in con.execute(f"SELECT list(DISTINCT {items}) FROM edges GROUP BY {rows}").fetchall()
-    ]
+    (items,) = set(least) - {case.transactions}
+    query = f"SELECT list(DISTINCT {items}) FROM edges GROUP BY {case.transactions}"
+    lists = [each for (each,) in con.execute(query).fetchall()]
 
-    def count(method: Any) -> int:
-        return int(sum(method(lists, target="c", supp=-least[0], zmin=least[1], report="#").values()))
+    def count() -> int:
+        mine = getattr(fim, case.method)
+        by_size = mine(lists, target="c", supp=-least[case.transactions], zmin=least[items], report="#")
+        return int(sum(by_size.values()))
 
-    return {
-        f"pyfim {method.__name__}": functools.partial(timed, functools.partial(count, method))
-        for method in (fim.fpgrowth, fim.eclat)
-    }
+    return {"pyfim": functools.partial(timed, count)}
 
 
 def _bicliques(bench: Bench, known: dict[str, Any]) -> Iterator[Table]:
     def measure_memory(edges: str) -> Contender:
-        query = sql(_connect(bench, edges), _BICLIQUES.format(2, 2))
+        query = sql(_connect(bench, edges), _BICLIQUES.format(src=2, dst=2))
 
         def run() -> tuple[Any, float]:
             (count, _), seconds, peak = with_peak_memory(query)
@@ -113,19 +117,19 @@ def _bicliques(bench: Bench, known: dict[str, Any]) -> Iterator[Table]:
         ["graph", "bicliques", "MB"],
         [],
     )
-    for name, (key, edges) in _SIDES.items():
-        counts = known[key]["maximal_bicliques"]
-        (count, peak), _ = in_child(functools.partial(measure_memory, edges))
+    for name, case in _SIDES.items():
+        counts = known[case.key]["maximal_bicliques"]
+        (count, peak), _ = in_child(functools.partial(measure_memory, case.edges))
         check(f"the bicliques of {name}", count, counts["min_src=2,min_dst=2"])
         memory.rows.append([name, f"{count:,}", f"{peak / 1e6:.0f}"])
-        con = _connect(bench, edges)
+        con = _connect(bench, case.edges)
         for bounds, expected in counts.items():
-            least = [int(bound.split("=")[1]) for bound in bounds.split(",")]
-            contenders = {OURS: sql(con, _BICLIQUES.format(*least))} | _pyfim(con, *least)
-            times[f"{name}, {least[0]} by {least[1]}"] = bench.race(contenders, expected)
+            least = {side: int(size) for side, size in re.findall(r"min_(\w+)=(\d+)", bounds)}
+            contenders = {OURS: sql(con, _BICLIQUES.format(**least))} | _pyfim(con, case, least)
+            times["{}, {src} by {dst}".format(name, **least)] = bench.race(contenders, expected)
     includes = (
         "duckclique: a whole query, from a table, with both lists of every biclique. pyfim: only a count, from "
-        "Python lists, on one thread."
+        "Python lists, on one thread, by its fastest method for that input (IsTa, and FP-growth)."
     )
     yield Table.of_times("maximal_bicliques", includes, times)
     yield memory
