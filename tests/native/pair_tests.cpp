@@ -76,7 +76,7 @@ TEST(heaviest_cliques_match_brute_force) {
       [](uint64_t bits) { return -1.0 / (1 + bits % 1000); },
       [](uint64_t bits) { return bits % 3 * 0x1p-1074; },
       [](uint64_t bits) { return std::ldexp(bits % 5 - 2.0, static_cast<int>(bits / 5 % 2000) - 1000); }};
-  for (const auto& [size, percent] : {std::pair(0, 0), {5, 70}, {13, 90}, {20, 55}, {45, 20}})
+  for (const auto& [size, percent] : {std::pair(0, 0), {5, 70}, {9, 60}, {13, 90}, {20, 55}, {45, 20}})
     for (const auto& draw : draws)
       for (int k : {2, 3, 4, 5, 7}) check_heaviest(PlainGraph(size, at_random(percent)), k, draw);
 }
@@ -97,7 +97,8 @@ void check_bicliques(int sources, int targets, const Joined& joined) {
   Found all;
   for (const Vertices& set : closed) all.emplace(graph.common_neighbors(set), set);
 
-  for (const auto& [min_src, min_dst] : {std::pair(1u, 1u), {2, 2}, {1, 3}, {4, 1}, {3, 5}}) {
+  for (const auto& least : {std::pair(1u, 1u), {2, 2}, {1, 3}, {4, 1}, {3, 5}}) {
+    const uint32_t min_src = least.first, min_dst = least.second;
     Found truth = all, found;
     std::erase_if(truth,
                   [&](auto& each) { return each.first.size() < min_src || each.second.size() < min_dst; });

@@ -29,7 +29,11 @@ class BicliqueSearch {
         whole_(whole),
         ticker_(std::move(ticker)),
         report_(report),
-        count_(whole.items.size()) {}
+        count_(whole.items.size()) {
+    // A tiny graph would spend much of its time on growing these step by step.
+    constexpr size_t kFirstRoom = 16;
+    for (auto* list : {&chosen_, &sorted_, &rows_, &seen_, &kept_}) list->reserve(kFirstRoom);
+  }
 
   // The bicliques whose first item is this one.
   void search(uint32_t item) {
@@ -152,13 +156,15 @@ class BicliqueSearch {
     // From here on, an item's count is 1 + its place in the next table, or 0.
     for (uint32_t other : seen_) count_[other] = 0;
     next.table.items.clear();
+    next.table.items.reserve(kept_.size());
     for (uint32_t other : kept_) {
       next.table.items.push_back(table.items[other]);
       count_[other] = next.table.items.size();
     }
     Lists& lists = next.table.items_of_row;
-    lists.clear();
+    lists.clear(rows.size(), cells);
     next.table.rows.clear();
+    next.table.rows.reserve(rows.size());
     for (uint32_t row : rows) {
       const auto items = row == hub_ ? hub_items_ : table.items_of_row[row];
       ticker_.tick(items.size());

@@ -63,6 +63,10 @@ WholeTable::WholeTable(Control& control, const Adjacency& graph, Vertex sources,
     auto operator<=>(const Key&) const = default;
   };
   std::vector<Key> keys;
+  const Vertex most_rows = rows_are_sources ? sources : graph.size() - sources;
+  rows.reserve(most_rows);
+  keys.reserve(graph.size() - most_rows);
+  items.reserve(graph.size() - most_rows);
   size_t cells = 0;
   for (Vertex v = 0; v < graph.size(); v++) {
     ticker.tick(graph.degree(v));
@@ -80,8 +84,7 @@ WholeTable::WholeTable(Control& control, const Adjacency& graph, Vertex sources,
 
   std::vector<uint32_t> place(graph.size());
   for (const Key& key : keys) place[key.item] = items.size(), items.push_back(key.item);
-  items_of_row.starts.reserve(rows.size() + 2);
-  items_of_row.cells.reserve(cells);
+  items_of_row.clear(rows.size(), cells);
   for (Vertex row : rows) {
     ticker.tick(graph.degree(row));
     for (Vertex item : graph[row])

@@ -7,14 +7,20 @@ namespace duckclique {
 
 // Lists that are filled again and again, and keep their memory.
 struct Lists {
-  std::vector<size_t> starts{0};
+  std::vector<size_t> starts;  // empty until the first `clear` or `transpose`
   std::vector<uint32_t> cells;
 
   uint32_t size() const { return static_cast<uint32_t>(starts.size() - 1); }
   std::span<const uint32_t> operator[](size_t i) const {
     return {cells.data() + starts[i], starts[i + 1] - starts[i]};
   }
-  void clear() { starts.resize(1), cells.clear(); }
+  // Leaves no list, but room for so many lists and cells.
+  void clear(size_t most_lists, size_t most_cells) {
+    starts.reserve(most_lists + 2);  // `transpose` needs one more than the starts
+    starts.assign(1, 0);
+    cells.clear();
+    cells.reserve(most_cells);
+  }
   void end_list() { starts.push_back(cells.size()); }
   // Becomes `size` ascending lists, of which list j has the numbers of the other lists that hold j.
   void transpose(const Lists& other, uint32_t size, Ticker& ticker);

@@ -13,6 +13,8 @@
 // The bar only rises, so a thread with an old copy of it does extra work, but loses no clique.
 #include "search/heaviest/heaviest.hpp"
 
+#include <tuple>
+
 #include "order/dag.hpp"
 #include "order/vertex_order.hpp"
 #include "search/heaviest/scores.hpp"
@@ -108,7 +110,10 @@ class HeavySearch {
  public:
   HeavySearch(Control& control, const WeightedRoots<Rule>& roots, int k, const Rule& rule,
               SharedRanking& shared)
-      : control_(control), ticker_(control), roots_(roots), k_(k), rule_(rule), shared_(shared), lists_(k) {}
+      : control_(control), ticker_(control), roots_(roots), k_(k), rule_(rule), shared_(shared), lists_(k) {
+    held_.reserve(k);
+    vertices_.reserve(2 * k);
+  }
 
   // Most roots fail on the shares of the whole graph, and so never get a matrix.
   void search(Vertex root) {
@@ -118,6 +123,7 @@ class HeavySearch {
     held_.assign(1, {Rule::kEmpty, Rule::kEmpty, dag.vertex[root], root, 0});
     std::vector<Candidate>& list = lists_[1];
     list.clear();
+    list.reserve(dag.later.degree(root));
     for (size_t edge = dag.later.offsets[root]; edge < dag.later.offsets[root + 1]; edge++) {
       const Vertex rank = dag.later.targets[edge];
       const Level gain = rule_.level(roots_.weights[edge]);
@@ -261,6 +267,7 @@ class HeavySearch {
     const Level* levels = row(held_.back());
     std::vector<Candidate>& list = lists_[held_.size()];
     list.clear();
+    list.reserve(rest.size());
     for (Candidate each : rest) {
       if (levels[each.position] == Rule::kAbsent) continue;
       each.gain = Rule::combine(each.gain, levels[each.position]);
@@ -273,6 +280,7 @@ class HeavySearch {
   void offer_held() {
     ticker_.tick(k_ * k_);
     weights_.clear();
+    weights_.reserve(k_ * (k_ - 1) / 2);
     for (size_t i = 0; i < k_; i++)
       for (size_t j = 0; j < i; j++)
         weights_.push_back(roots_.weights[roots_.edge(held_[i].rank, held_[j].rank)]);
@@ -318,6 +326,14 @@ class HeavySearch {
   std::vector<double> weights_;
 };
 
+// Any order gives the same cliques, and in a tiny graph a good one costs more than the search. Each vertex in
+// it has at least k - 1 neighbours.
+Buffer<Vertex> order_of_roots(Control& control, const Adjacency& graph, uint32_t k) {
+  constexpr uint64_t kTinyArcs = 64;
+  if (graph.arcs() > kTinyArcs) return degeneracy_order(control, graph, k - 1).vertices;
+  return indices_where(control, graph.size(), [&](Vertex v) { return graph.degree(v) + 1 >= k; });
+}
+
 template <class Rule>
 void rank_cliques(Control& control, const Adjacency& graph, std::span<const double> weights, Dag dag, int k,
                   const Rule& rule, Ranking& ranking) {
@@ -344,14 +360,14 @@ Ranking heaviest_cliques(Control& control, const Adjacency& graph, std::span<con
                          uint64_t n, Scoring scoring) {
   Ranking ranking(k, n);
   if (n == 0 || std::cmp_less(graph.size(), k)) return ranking;
-  const VertexOrder order = degeneracy_order(control, graph, k - 1);
-  if (order.vertices.empty()) return ranking;
+  const Buffer<Vertex> order = order_of_roots(control, graph, k);
+  if (std::cmp_less(order.size(), k)) return ranking;
   const HeldMemory held(control);
   constexpr double kBytesPerEdge = 12, kBytesPerVertex = 44;  // of WeightedRoots, while it is made
   control.hold_memory(
       kBytesPerEdge * graph.arcs() / 2 + (kBytesPerVertex + 4 * control.threads()) * graph.size(),
       "the oriented graph");
-  Dag dag = orient(control, graph, order.vertices);
+  Dag dag = orient(control, graph, order);
   if (scoring == Scoring::Min) {
     rank_cliques(control, graph, weights, std::move(dag), k, MinScore{}, ranking);
   } else {

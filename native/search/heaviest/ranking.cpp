@@ -9,7 +9,8 @@ bool Ranking::offer(const Control& control, const ScoredClique& clique) {
   } else {
     // Room is taken as cliques come, since n may be far more than the graph has.
     if (entries_.size() == entries_.capacity()) {
-      const size_t room = std::min<uint64_t>(n_, 2 * entries_.size() + 1);
+      constexpr size_t kFirstRoom = 16;
+      const size_t room = std::min<uint64_t>(n_, std::max(kFirstRoom, 2 * entries_.size()));
       const double bytes_each = sizeof(Entry) + sizeof(Vertex) * k_;
       control.require_memory((room + entries_.size()) * bytes_each, "the n best cliques");
       entries_.reserve(room);
