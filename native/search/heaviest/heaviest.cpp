@@ -226,13 +226,14 @@ class HeavySearch {
   // So only the openers' promises count, and without enough colours there is no clique at all.
   bool colours_reach_bar(Candidates candidates, Level level) {
     constexpr uint32_t kEnd = ~0u;
+    const Level lightest = Rule::lightest_for(bar_score_);  // a lighter edge counts as none
     last_of_colour_.clear();
     previous_of_colour_.resize(candidates.size());
     for (uint32_t i = 0; i < candidates.size(); i++) {
       ticker_.tick(i);
       const Level* levels = row(candidates[i]);
       const auto free = std::ranges::find_if(last_of_colour_, [&](uint32_t member) {
-        while (member != kEnd && levels[candidates[member].position] == Rule::kAbsent)
+        while (member != kEnd && levels[candidates[member].position] < lightest)
           member = previous_of_colour_[member];
         return member == kEnd;
       });

@@ -24,6 +24,8 @@ struct MinScore {
   static Level share(Level edges) { return edges; }
   // A candidate is worth no more than the clique that it joins. Candidates that tie are tried by their ids.
   static Level capped(Level candidate, Level held) { return std::min(candidate, held); }
+  // No edge with a lower level is in a clique of this score.
+  static Level lightest_for(double score) { return std::max(score, std::numeric_limits<Level>::lowest()); }
   static double ceiling(Level level) { return level; }
   static double exact(std::span<const double> weights) { return std::ranges::min(weights) + 0.0; }  // not -0
 };
@@ -53,6 +55,7 @@ class SumScore {
   static Level combine(Level a, Level b) { return a + b; }
   static Level share(Level edges) { return edges / 2; }
   static Level capped(Level candidate, Level) { return candidate; }
+  static Level lightest_for(double) { return kAbsent + 1; }
   // Each of the two is a true bound rounded once, as a score is, and rounding keeps the order.
   double ceiling(Level level) const { return std::min(static_cast<double>(level) * unit_, most_); }
   double exact(std::span<const double> weights) {
