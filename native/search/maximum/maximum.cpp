@@ -15,6 +15,29 @@ namespace duckclique {
 namespace maximum {
 namespace {
 
+// Up to this size, trying the cliques in the order of their ids ends sooner than a Solver could be set up. A
+// grouped call may have a million such graphs.
+constexpr Vertex kTinyGraph = 16;
+
+void improve(const Word* neighbors, Word clique, Word candidates, Word& best) {
+  if (std::popcount(clique) > std::popcount(best)) best = clique;
+  for (; std::popcount(clique | candidates) > std::popcount(best); candidates &= candidates - 1) {
+    const int v = std::countr_zero(candidates);
+    improve(neighbors, clique | Word{1} << v, candidates & neighbors[v], best);
+  }
+}
+
+LargestClique largest_in_tiny(const Adjacency& graph) {
+  Word neighbors[kTinyGraph] = {}, best = 0;
+  for (Vertex v = 0; v < graph.size(); v++)
+    for (Vertex w : graph[v]) neighbors[v] |= Word{1} << w;
+  improve(neighbors, 0, (Word{1} << graph.size()) - 1, best);
+  LargestClique found{{}, std::popcount(best)};
+  found.vertices.reserve(found.upper_bound);
+  for (; best; best &= best - 1) found.vertices.push_back(std::countr_zero(best));
+  return found;
+}
+
 LargestClique largest_in_word(Control& control, const Adjacency& graph, Deadline& deadline) {
   const BitMatrix matrix = matrix_from(control, graph);
   const std::vector<Vertex> greedy = greedy_clique(matrix);
@@ -62,6 +85,7 @@ LargestClique maximum_clique(Control& control, const Adjacency& graph, Deadline&
     const LargestClique rest = maximum_clique(control, around.graph, deadline);
     return {around.complete(rest.vertices), rest.upper_bound + std::ssize(fixed)};
   }
+  if (graph.size() <= maximum::kTinyGraph) return maximum::largest_in_tiny(graph);
   LargestClique found = graph.size() <= maximum::kOneWord
                             ? maximum::largest_in_word(control, graph, deadline)
                             : maximum::largest_in_lists(control, graph, deadline);
