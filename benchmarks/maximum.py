@@ -1,6 +1,9 @@
 """Largest cliques: of hard graphs, around an id, within a time limit, and one after another."""
 
+import gzip
 from collections.abc import Iterator
+
+import numpy as np
 
 from . import shapes
 from .harness import OURS, Bench, Table, Times, check, sql
@@ -11,6 +14,7 @@ _THROUGH_SQL = "duckclique: a whole query, from a table of edges. Others: on a g
 
 def maximum(bench: Bench) -> Iterator[Table]:
     yield _hard_graphs(bench)
+    yield _weighted_graphs(bench)
     yield _without_peers(bench)
     yield _time_limits(bench)
 
@@ -25,6 +29,20 @@ def _hard_graphs(bench: Bench) -> Table:
     return Table.of_times(
         "maximum_clique on DIMACS graphs", _THROUGH_SQL, {graph: race(graph) for graph in _DIMACS}
     )
+
+
+def _weighted_graphs(bench: Bench) -> Table:
+    def race(graph: str) -> Times:
+        con = bench.connect(bench.edges(graph))
+        with gzip.open(bench.path(graph), "rt") as file:
+            weights = np.array([line.split()[1:] for line in file if line.startswith("n ")], int)
+        con.register("weights", {"id": weights[:, 0], "weight": weights[:, 1]})
+        ours = sql(con, "SELECT weight FROM maximum_clique(edges, vertex_weights := weights)")
+        expected = bench.expected[graph]["heaviest_by_vertex_weights"]
+        return bench.race({OURS: ours} | bench.outside("weighted", graph), expected)
+
+    times = {graph: race(graph) for graph in ("brock200_1", "hamming8-4")}
+    return Table.of_times("maximum_clique with vertex_weights", _THROUGH_SQL, times)
 
 
 def _without_peers(bench: Bench) -> Table:
