@@ -18,7 +18,7 @@ constexpr size_t kMostSlotsPerRow = 16;
 // So few rows are always renumbered, since they may then fit a word.
 constexpr size_t kFewRows = 512;
 // The two arcs with their tags, and the space to sort them or to renumber the row.
-constexpr double kPeakBytesPerRow = 24;
+constexpr double kPeakBytesPerGroupRow = 24;
 
 Vertex shifted(Vertex slot, Vertex shift) { return slot == kNoVertex ? slot : slot + shift; }
 
@@ -32,7 +32,7 @@ GroupBuilder::GroupBuilder(const GroupedRows& table, bool mutual)
 
 Graph GroupBuilder::build(Control& control, size_t group) {
   const size_t first = table_.start[group], size = table_.start[group + 1] - first;
-  control.require_memory(kPeakBytesPerRow * size, "the graph");
+  control.require_memory(kPeakBytesPerGroupRow * size, "the graph");
   Rows rows{{&table_.src[first], size},
             {&table_.dst[first], size},
             dst_shift_ + table_.dst_ids->size(),

@@ -9,7 +9,7 @@
 namespace duckclique {
 namespace {
 
-constexpr std::string_view kWhat = "the shares of the cliques";
+constexpr std::string_view kSharesName = "the shares of the cliques";
 
 // Offers made from the same loads all overshoot alike, so small batches need far fewer passes. Beyond this
 // many batches there is little to gain, and each has less work for the threads.
@@ -31,7 +31,7 @@ Shares::Shares(Control& control, const Roots& roots)
   control.hold_memory(sizeof(Limb) * (roots.largest + 1.0) * (roots.k + 1.0) * choose_.limbs(),
                       "the table of binomials");
   const size_t cells = first_cell(roots.size());
-  control.hold_memory(sizeof(double) * (cells + 2.0 * roots.size()), kWhat);
+  control.hold_memory(sizeof(double) * (cells + 2.0 * roots.size()), kSharesName);
   offer_ = Buffer<double>::zeros(cells);
 }
 
@@ -42,7 +42,7 @@ ByRank Shares::offer(ByKey order) {
 
 void Shares::accept() {
   if (share_.empty()) {
-    control_.hold_memory(sizeof(double) * offer_.size(), kWhat);
+    control_.hold_memory(sizeof(double) * offer_.size(), kSharesName);
     share_ = Buffer<double>(offer_.size());
   }
   parallel_each(control_, offer_.size(), [&](size_t cell) { share_[cell] = offer_[cell]; });
