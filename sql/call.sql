@@ -13,7 +13,7 @@ SELECT * EXCLUDE (__duckclique_unused) FROM (
         -- A mention of now() makes DuckDB bind a prepared statement afresh for each run, so each has its own site.
         {'described': now()},
         -- The name of a field must be known while binding, so DuckDB makes this call then.
-        -- It is told the type of a row of each input, from sql/row_type.sql.
+        -- It is told the type of a row of each input, from sql/row_type.sql, and returns 'described'.
         __duckclique_describe($site, $row_types)
     ) AS __duckclique_unused
     WHERE false

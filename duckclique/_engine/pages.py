@@ -83,6 +83,10 @@ class PageDecoder:
                 ids = (self._dst_ids if column.kind == "dst_ids" else self._ids).wrap(cells)
             return pa.Array.from_buffers(pa.list_(ids.type), rows, [None, first], children=[ids])
         if column.kind in ("BIGINT", "DOUBLE"):
+            if first.size != 8 * rows:
+                raise TypeError(
+                    f"{column.name} is declared as {column.kind}, but the core wrote another type"
+                )
             return pa.Array.from_buffers(
                 pa.int64() if column.kind == "BIGINT" else pa.float64(), rows, [None, first]
             )

@@ -41,7 +41,7 @@ def plan_search(call: Call) -> str:
         "search",
         site=call.site,
         as_volatile_as_input=_as_volatile_as(" ".join(each.source for each in inputs)),
-        columns=_columns(call, edges),
+        read_of_input=_columns(call, edges),
         feed=feed,
         carriers=", ".join(
             f"any_value({value}) FILTER (false) AS {carrier(at)}" for at, value in carriers.items()

@@ -52,7 +52,8 @@ class Arguments {
 
   void require_all_read() const {
     for (const auto& given : values_)
-      if (!read_.contains(given.first)) throw fault(given.first, "is unknown to this function of the core");
+      if (!read_.contains(given.first))
+        throw fault(given.first, "is declared, but its DC_FUNCTION does not read it");
   }
 
  private:

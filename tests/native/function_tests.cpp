@@ -202,7 +202,7 @@ TEST(an_argument_must_be_known_and_of_its_type) {
   };
   CHECK(refusal("clique_communities", {{"k", whole(3)}}) == "");
   CHECK(refusal("clique_communities", {{"k", whole(3)}, {"seed", whole(1)}})
-            .ends_with("seed is unknown to this function of the core"));
+            .ends_with("seed is declared, but its DC_FUNCTION does not read it"));
   CHECK(refusal("clique_communities", {{"k", "3"}}).ends_with("k has the wrong type"));
   CHECK(refusal("clique_communities", {}).ends_with("k is missing"));
   CHECK(refusal("k_cliques", {{"k", whole(3)}, {"layout", "tall"}}).ends_with("layout cannot be 'tall'"));
