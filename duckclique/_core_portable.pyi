@@ -6,6 +6,7 @@ from typing import Any
 text_window: int
 
 class Refusal(Exception): ...  # its args are a text, and perhaps the ids that belong at each {} in it
+class MemoryRefusal(Refusal): ...  # its arguments say what is needed, and what the limit is
 class Memory: ...  # supports the buffer protocol
 
 class Limits:

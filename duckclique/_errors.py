@@ -20,6 +20,16 @@ class Cure:
         )
 
 
+class Setting(Cure):
+    """A setting of DuckDB that an error names. The command line has a flag for it too."""
+
+    def __init__(self, name: str) -> None:
+        super().__init__(**{name: None})
+
+    def __str__(self) -> str:
+        return ", ".join(self.arguments)
+
+
 class UsageError(ValueError):
     """A mistake that the caller can put right. Inside SQL, its text arrives in DuckDB's own exception.
 

@@ -20,7 +20,7 @@ def _describe(error: Exception, wrote_sql: bool) -> str:
     if isinstance(error, duckdb.OutOfMemoryException):
         return f"{str(error).splitlines()[0]}. Raise --memory-limit, or use fewer --threads"
     if isinstance(error, duckdb.Error):
-        return without_query(error)
+        return without_query(error).removeprefix("Invalid Input Error: ")
     if isinstance(error, OSError) and error.strerror:
         return f"'{error.filename}': {error.strerror}" if error.filename else error.strerror
     if isinstance(error, OSError | RuntimeError) and str(error):

@@ -9,7 +9,7 @@ import pyarrow as pa
 
 from .._catalog.declaration import Arguments
 from .._catalog.functions import GRAPH_FUNCTIONS
-from .._errors import UsageError
+from .._errors import Setting, UsageError
 from .exit import refuse_if_exiting
 from .native import core
 from .pages import PageDecoder, shown_id
@@ -28,6 +28,12 @@ def make_limits(threads: int, memory: float = float("inf")) -> core.Limits:
 def native_errors(show_id: Callable[[bytes], str] = repr) -> Iterator[None]:
     try:
         yield
+    except core.MemoryRefusal as refusal:
+        need, limit = refusal.args
+        setting = Setting("memory_limit")
+        raise UsageError(
+            f"{need}, but ", setting, f" is {limit}. Raise ", setting, ", or ask about a smaller graph"
+        ) from None
     except core.Refusal as refusal:
         text, *named = refusal.args
         raise UsageError(text.format(*map(show_id, named[0])) if named else text) from None

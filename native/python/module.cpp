@@ -138,9 +138,13 @@ PYBIND11_MODULE(DC_MODULE, module) {
     }
   });
   static const py::handle refusal = py::register_local_exception<Refusal>(module, "Refusal");
+  static const py::handle memory_refusal =
+      py::register_local_exception<MemoryRefusal>(module, "MemoryRefusal", refusal);
   py::register_local_exception_translator([](std::exception_ptr thrown) {
     try {
       if (thrown) std::rethrow_exception(thrown);
+    } catch (const MemoryRefusal& error) {
+      py::set_error(memory_refusal, py::make_tuple(error.need, error.limit));
     } catch (const IdRefusal& error) {
       py::list ids;
       for (const std::string& id : error.named) ids.append(py::bytes(id));

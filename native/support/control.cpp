@@ -21,8 +21,8 @@ std::string describe_bytes(double bytes) {
 
 void Limits::require_memory(double bytes, std::string_view what) const {
   if (bytes <= memory) return;
-  throw Refusal(std::string(what) + " would need about " + describe_bytes(bytes) + ", but memory_limit is " +
-                describe_bytes(memory) + ". Raise memory_limit, or ask about a smaller graph");
+  throw MemoryRefusal(std::string(what) + " would need about " + describe_bytes(bytes),
+                      describe_bytes(memory));
 }
 
 double seconds_now() {

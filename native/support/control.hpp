@@ -12,6 +12,7 @@
 #include <limits>
 #include <mutex>
 #include <stdexcept>
+#include <string>
 #include <string_view>
 
 #include "support/compiler.hpp"
@@ -26,13 +27,21 @@ struct Refusal : std::runtime_error {
   using std::runtime_error::runtime_error;
 };
 
+// A request past memory_limit. It keeps its parts, since the command line has another name for that limit.
+struct MemoryRefusal : Refusal {
+  MemoryRefusal(const std::string& need, const std::string& limit)
+      : Refusal(need + ", but memory_limit is " + limit), need(need), limit(limit) {}
+
+  std::string need, limit;
+};
+
 struct Limits {
   int threads = 1;
   double memory = std::numeric_limits<double>::infinity();  // bytes
   size_t page_rows = 1 << 17;
   bool trace = false;  // time each branch, for Progress::longest_branch
 
-  // Throws a Refusal if `bytes` exceeds the memory limit.
+  // Throws a MemoryRefusal if `bytes` exceeds the memory limit.
   void require_memory(double bytes, std::string_view what) const;
 };
 
