@@ -125,4 +125,4 @@ def _macro(function: Function, token: str) -> str:
 def _value(argument: Argument) -> str:
     name = identifier(argument.name)
     takes_ids = argument in (CONTAINING, CONTAINING_EACH)
-    return ids_argument(name, keeps_null_lists=argument is CONTAINING_EACH) if takes_ids else name
+    return ids_argument(name, keeps_typed_nulls=argument is CONTAINING_EACH) if takes_ids else name

@@ -120,8 +120,8 @@ def id_list(name: str, value: Any) -> Any:
 
 
 def ids_or_table(name: str, value: Any) -> Any:
-    """A lone text names a table. A list that is NULL, as list() gives for no rows, is empty."""
-    if isinstance(value, dict) and value.get("ids") is None:
+    """A lone text names a table. A NULL that has a type comes from a lookup that found nothing, and is empty."""
+    if isinstance(value, dict) and value.get("ids") in (None, [None]):
         value = value | {"ids": []}
     given = id_list(name, value)
     return text(name, given["ids"][0]) if given["type"] == "VARCHAR" and given["ids"] else given

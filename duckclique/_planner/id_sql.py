@@ -3,7 +3,7 @@
 import re
 from typing import Any
 
-from .._catalog.id_types import ZONED, is_direct
+from .._catalog.id_types import NULL_TYPE, ZONED, is_direct
 from .sql_text import literal
 
 
@@ -23,7 +23,7 @@ def sent_as(value: str, id_type: str, through_arrow: bool) -> str:
     return f"CASE WHEN {value} IS NOT NULL THEN {key} END"
 
 
-def ids_argument(name: str, keeps_null_lists: bool) -> str:
+def ids_argument(name: str, keeps_typed_nulls: bool) -> str:
     """What a macro passes to the planner for one id or a list of them: texts that cast back to the same ids."""
 
     def as_list(element: str) -> str:
@@ -33,7 +33,7 @@ def ids_argument(name: str, keeps_null_lists: bool) -> str:
     in_utc = "coalesce(make_timestamp(epoch_us(__duckclique_id))::VARCHAR || '+00', __duckclique_id::VARCHAR)"
     zoned = f"list_transform({as_list('TIMESTAMPTZ')}, lambda __duckclique_id: {in_utc})"
     ids = f"CASE WHEN typeof({name}) LIKE '{ZONED}%' THEN {zoned} ELSE {as_list('VARCHAR')} END"
-    is_given = f"{name} IS NOT NULL" + f" OR typeof({name}) LIKE '%]'" * keeps_null_lists
+    is_given = f"{name} IS NOT NULL" + f" OR typeof({name}) <> '{NULL_TYPE}'" * keeps_typed_nulls
     return f"CASE WHEN {is_given} THEN {{'ids': {ids}, 'type': typeof({name})}} END"
 
 

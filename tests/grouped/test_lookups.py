@@ -87,13 +87,26 @@ def test_each_id_is_searched_in_each_group_where_it_is_a_vertex(con, threads):
 
 
 @pytest.mark.parametrize(
-    "nothing", ["[]", "[NULL]", "'SELECT 1 WHERE false'", "'SELECT NULL'", "getvariable('none')"]
+    "nothing",
+    [
+        "[]",
+        "[NULL]",
+        "'SELECT 1 WHERE false'",
+        "'SELECT NULL'",
+        *(f"getvariable('{name}')" for name in ("list", "id", "text")),
+    ],
 )
 def test_a_lookup_that_finds_nothing_gives_no_rows(con_on_each_route, nothing):
-    con_on_each_route.execute("SET VARIABLE none = (SELECT list(range) FROM range(0))")
+    for name, lookup in ("list", "list(range)"), ("id", "range"), ("text", "range::VARCHAR"):
+        con_on_each_route.execute(f'SET VARIABLE "{name}" = (SELECT {lookup} FROM range(0))')
     assert (
         rows(con_on_each_route, f"FROM k_clique_count('SELECT 1, 2', 2, containing_each := {nothing})") == []
     )
+
+
+def test_a_plain_null_means_the_default(con):
+    call = "FROM k_clique_count('SELECT 1, 2', 2, containing_each := {})"
+    assert rows(con, call.format("NULL")) == rows(con, call.format("?"), None) == [(1,)]
 
 
 def test_ids_of_another_type_count_if_they_are_equal(con):
