@@ -1,5 +1,6 @@
 #include "order/vertex_order.hpp"
 
+#include <bit>
 #include <cstring>
 
 namespace duckclique {
@@ -137,9 +138,44 @@ class Peeler {
   std::array<uint32_t, kBlock + 2 * kSelectSlack> block_{}, left_{};
 };
 
+constexpr Vertex kWordVertices = 64;
+
+// The same order for a graph whose lists each fit a word. A grouped call may order a million of those, and
+// setting up a Peeler takes longer than all of this.
+VertexOrder degeneracy_order_in_word(const Adjacency& graph, uint32_t min_core) {
+  uint64_t neighbors[kWordVertices], left = 0;
+  for (Vertex v = 0; v < graph.size(); v++) {
+    left |= uint64_t{1} << v;
+    neighbors[v] = 0;
+    for (Vertex w : graph[v]) neighbors[v] |= uint64_t{1} << w;
+  }
+  // One round. Returns the vertices that it has removed.
+  const auto remove_below = [&](int degree) {
+    uint64_t low = 0;
+    for (uint64_t rest = left; rest; rest &= rest - 1)
+      if (std::popcount(neighbors[std::countr_zero(rest)] & left) < degree) low |= rest & (0 - rest);
+    left &= ~low;
+    return low;
+  };
+  while (remove_below(min_core)) continue;
+
+  VertexOrder order{Buffer<Vertex>(std::popcount(left)), 0, {}};
+  order.core_start.reserve(graph.size() + 1);
+  order.core_start.resize(left ? min_core : 0);
+  Vertex ranked = 0;
+  for (uint32_t level = min_core; left; level++) {
+    order.core_start.push_back(ranked);
+    for (uint64_t low; (low = remove_below(level + 1)); order.rounds++)
+      for (; low; low &= low - 1) order.vertices[ranked++] = std::countr_zero(low);
+  }
+  order.core_start.push_back(ranked);
+  return order;
+}
+
 }  // namespace
 
 VertexOrder degeneracy_order(Control& control, const Adjacency& graph, uint32_t min_core) {
+  if (graph.size() <= kWordVertices) return degeneracy_order_in_word(graph, min_core);
   Peeler peeler(control, graph, min_core);
   std::vector<Vertex> core_start(peeler.remaining.empty() ? 0 : min_core);
   for (uint32_t level = min_core; !peeler.remaining.empty(); level++) {

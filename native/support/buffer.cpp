@@ -44,6 +44,7 @@ void* allocate_block(size_t bytes, bool zeroed) {
 }
 
 void release_block(void* block, [[maybe_unused]] size_t bytes) noexcept {
+  if (!block) return;  // as for every Buffer that has been moved from
 #ifdef DC_HUGE_PAGES
   if (bytes >= kSmallestMapped) return static_cast<void>(munmap(block, whole_pages(bytes)));
 #endif
