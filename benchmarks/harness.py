@@ -25,7 +25,7 @@ import duckclique
 from . import shapes
 
 _FOLDERS = "graphs", "dense"
-TASKS = "enumerate", "pivot", "triangles", "truss", "maximum", "densest"  # of outside programs
+TASKS = "enumerate", "pivot", "triangles", "truss", "maximum", "weighted", "densest"  # of outside programs
 OURS = "duckclique"
 TIMED_OUT = math.inf
 _RUN_ONCE_FROM_SECONDS = 2
