@@ -100,7 +100,7 @@ def test_while_binding():
             con.execute(f"SET threads = {threads}")
             for place in (
                 (duckclique._planner.plan, "resolve_source"),
-                (duckclique._planner.search_sql, "choose_endpoints"),
+                (duckclique._planner.inputs, "choose_endpoints"),
                 (duckclique.udf.executions, "Execution"),
             ):
                 press_in(*place)
