@@ -173,7 +173,7 @@ def _table(header: list[str], rows: list[list[str]]) -> str:
 def _entry(con: duckdb.DuckDBPyConnection, function: Function, explained: list[Argument]) -> str:
     note, question, query = ENTRIES[function.name]
     own = [argument for argument in function.arguments if argument not in SHARED]
-    added = function.arguments[function.arguments.index(MUTUAL) + 1 : -1]
+    added = function.arguments[function.arguments.index(GROUP_BY) + 1 :]
     first = [_parameter(argument) for argument in own if argument not in added]
     parameters = ["edges_table", *first, *["…"] * bool(added), *map(_parameter, added)]
     signature = f"{function.name}({', '.join(parameters)})"

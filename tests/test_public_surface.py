@@ -76,7 +76,7 @@ def declared(name):
 
 @pytest.mark.parametrize("name", FUNCTIONS)
 def test_arguments_and_columns(con, name):
-    arguments = f"edges_table {FUNCTIONS[name][0]} {COMMON} {ADDED.get(name, '')} group_by=NULL".split()
+    arguments = f"edges_table {FUNCTIONS[name][0]} {COMMON} group_by=NULL {ADDED.get(name, '')}".split()
     assert declared(name) == arguments
     ((parameters, comment),) = rows(
         con, "SELECT parameters, comment FROM duckdb_functions() WHERE function_name = ?", name

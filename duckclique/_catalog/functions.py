@@ -96,11 +96,11 @@ def _declare(
     added: Sequence[Argument] = (),
     has_two_sides: bool = False,
 ) -> None:
-    """`added` arguments go last, so that calls which pass src, dst and mutual by position keep their meaning."""
+    """`added` arguments go last, so that calls which pass the common ones by position keep their meaning."""
     GRAPH_FUNCTIONS[name] = Function(
         name,
         description,
-        [EDGES_TABLE, *arguments, SRC, DST, MUTUAL, *added, GROUP_BY],
+        [EDGES_TABLE, *arguments, SRC, DST, MUTUAL, GROUP_BY, *added],
         columns,
         rows,
         has_two_sides,
