@@ -15,13 +15,13 @@ from . import (
     feeding,
     files,
     grouped,
-    groups,
     listing,
     maximum,
     pairs,
     questions,
     resources,
     scale,
+    subgraphs,
 )
 from .harness import TASKS, Bench, Program, Table
 from .plots import plot_times
@@ -34,7 +34,7 @@ SUITES: dict[str, Callable[[Bench], Iterator[Table]]] = {
     "grouped": grouped.grouped,
     "pairs": pairs.pairs,
     "maximum": maximum.maximum,
-    "groups": groups.groups,
+    "subgraphs": subgraphs.subgraphs,
     "paper": counting.paper,
     "orderings": counting.orderings,
     "listing": listing.listing,

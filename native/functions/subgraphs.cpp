@@ -1,4 +1,4 @@
-// The functions that find particular groups of vertices.
+// The functions that find communities and the densest subgraph.
 #include "functions/functions.hpp"
 #include "search/densest/densest.hpp"
 #include "search/percolation/percolation.hpp"

@@ -12,7 +12,7 @@ _COMMUNITIES = "SELECT [count(DISTINCT community_id), count(*)] FROM clique_comm
 _TOLERANCE = 0.01
 
 
-def groups(bench: Bench) -> Iterator[Table]:
+def subgraphs(bench: Bench) -> Iterator[Table]:
     yield _communities(bench)
     yield _communities_at_every_k(bench)
     yield _densest(bench)
