@@ -57,7 +57,11 @@ class Table:
         data = self._data
         positions = [self.columns.index(column) for column in columns]
         if isinstance(data, duckdb.DuckDBPyRelation):
-            data = pa.RecordBatchReader.from_stream(data.project(", ".join(map(identifier, columns))))
+            chosen: Any = data.project(", ".join(map(identifier, columns)))
+            # DuckDB 1.4 lacks the first method, and would compute every row before it gave an Arrow stream.
+            data = (getattr(type(chosen), "to_arrow_reader", None) or type(chosen).fetch_arrow_reader)(
+                chosen, _BATCH_ROWS
+            )
             positions = list(range(len(columns)))
         if isinstance(data, pa.RecordBatchReader):
             for whole in data:
