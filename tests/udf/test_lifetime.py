@@ -120,7 +120,9 @@ def test_a_thousand_unfinished_queries_leave_nothing_behind():
                     end()
             con.execute("FROM graph_summary(dense)").fetchall()
             gc.collect()
-            return status("VmRSS") // 1024, status("Threads"), len(duckclique.udf.executions._executions)
+            # The thread that watches for Ctrl-C ends a moment after its query.
+            threads = min(time.sleep(0.1) or status("Threads") for _ in range(10))
+            return status("VmRSS") // 1024, threads, len(duckclique.udf.executions._executions)
 
         print(*measure(10), *measure(100))
     """
