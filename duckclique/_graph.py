@@ -2,13 +2,13 @@
 
 import copy
 import os
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from inspect import Parameter, Signature
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import pyarrow as pa
 
-from ._catalog.arguments import COUNT_TYPE, LOOKUPS, REQUIRED, SRC, boolean, id_list, whole_number
+from ._catalog.arguments import COUNT_TYPE, LOOKUPS, REQUIRED, SRC, Argument, boolean, id_list, whole_number
 from ._catalog.declaration import Column, Function
 from ._catalog.functions import GRAPH_FUNCTIONS
 from ._engine.arrow_counts import COUNT_TYPES, as_numbers, whole
@@ -40,7 +40,15 @@ class Graph:
 
     Arrow and NumPy columns are read in place, and are free to change once the constructor returns. Rows are
     cleaned as in SQL. Each SQL function of a plain graph is a method, whose arguments mean what they mean there.
-    `threads` defaults to all cores.
+
+    Args:
+        src: The id at one end of each edge: an Arrow, NumPy, pandas or Polars column, or a list.
+        dst: The id at the other end, in a column of the same length.
+        mutual: Whether an edge counts only if both directions are present.
+        threads: How many threads build and search the graph. Default: one for each core.
+
+    Raises:
+        UsageError: If the columns differ in length, or have no common type that ids can have.
     """
 
     def __init__(self, src: Any, dst: Any, *, mutual: bool = False, threads: int | None = None) -> None:
@@ -157,7 +165,7 @@ _FORMS = {
     "community_degeneracy": _Form(
         Graph._value,
         int,
-        "Only the community degeneracy: the greatest σ for which some subgraph has every edge in σ triangles.",
+        "Only the community degeneracy, the greatest σ for which some subgraph has every edge in σ triangles.",
     ),
 }
 
@@ -188,14 +196,21 @@ def _method(function: Function) -> Callable[..., Any]:
             raise TypeError(f"Graph.{function.name}() {error}") from None
         return form.answer(given.pop("self"), function.name, **given)
 
-    explained = "".join(
-        f"\n    {argument.name}: {_HELP.get(argument.name, argument.help)}." for argument in arguments
-    )
-    sections = function.description, explained and f"Args:{explained}", f"Returns:\n    {form.result}"
     method.__name__, method.__qualname__ = function.name, f"Graph.{function.name}"
-    method.__doc__ = "\n\n".join(filter(None, sections))
+    method.__doc__ = _docstring(function, arguments, form)
     vars(method)["__signature__"] = signature
     return method
+
+
+def _docstring(function: Function, arguments: Sequence[Argument], form: _Form) -> str:
+    helps = {argument.name: _HELP.get(argument.name, argument.help) for argument in arguments}
+    sections = {
+        "Args": [f"{name}: {text[0].upper()}{text[1:]}." for name, text in helps.items()],
+        "Returns": [form.result],
+        "Raises": ["UsageError: If an argument has a value that it cannot take."] if arguments else [],
+    }
+    written = ("\n    ".join([f"{title}:", *lines]) for title, lines in sections.items() if lines)
+    return "\n\n".join([function.description, *written])
 
 
 for _function in GRAPH_FUNCTIONS.values():

@@ -20,9 +20,12 @@ _enabled: bool | None = None
 
 
 def show_progress(enabled: bool | None = True) -> None:
-    """Turn the progress bar off (False) or on (True). None leaves it to DUCKCLIQUE_PROGRESS=0, else on.
+    """Turn the progress bar on or off, for the whole process.
 
     Even when on, it appears only in terminals and notebooks, for work that lasts over two seconds.
+
+    Args:
+        enabled: Whether to show it. With None, it is on unless the environment has `DUCKCLIQUE_PROGRESS=0`.
     """
     global _enabled
     _enabled = enabled

@@ -17,12 +17,19 @@ from ._source import Source
 
 
 class Listing(NamedTuple):
-    """A finished listing."""
+    """A finished listing.
 
-    files: str  # a glob for read_parquet
+    Attributes:
+        files: A glob of the parts, for `read_parquet`.
+        cliques: The number of cliques in all the parts.
+        parts: The number of parts, one for each shard.
+        resumed: How many of the parts an earlier run had finished.
+    """
+
+    files: str
     cliques: int
     parts: int
-    resumed: int  # how many of the parts an earlier run had finished
+    resumed: int
 
 
 def k_clique_count(
@@ -34,9 +41,24 @@ def k_clique_count(
     mutual: bool = False,
     **read_options: Any,
 ) -> int:
-    """Count the cliques of `k` vertices exactly, in a graph file that every worker can read at `path`.
+    """Count the cliques of `k` vertices exactly, on a Dask cluster.
 
-    `shards` defaults to eight for each worker thread. `read_options` are the named arguments of read_edges.
+    Args:
+        client: A blocking client of the cluster.
+        path: A graph file that every worker can read at this path. A relative one starts at the client's
+            working directory.
+        k: The number of vertices in a clique, at least 1.
+        shards: How many tasks the search is cut into. Default: 8 for each worker thread, and at least 32.
+        mutual: Whether an edge counts only if both directions are present.
+        **read_options: Any of `format`, `header`, `src`, `dst`, `delimiter`, `encoding`, `comment`, `skip` and
+            `member`, as for the SQL function `read_edges`.
+
+    Returns:
+        The count, of any size.
+
+    Raises:
+        UsageError: If an argument is wrong, the file cannot be read, or the workers read different graphs.
+        RuntimeError: If the workers lack the memory for the graph, or the scheduler is lost.
     """
     with in_function("k_clique_count"):
         k, shards = _checked("k_clique_count", k=k)["k"], _checked_shards(shards)
@@ -57,10 +79,31 @@ def k_cliques(
     mutual: bool = False,
     **read_options: Any,
 ) -> Listing:
-    """Write the cliques of `k` vertices as Parquet parts in `output`, a directory that all machines share.
+    """Write the cliques of `k` vertices as Parquet parts, on a Dask cluster.
 
-    A second call on the same directory makes only the parts that are missing, and refuses a different graph,
-    `k`, `layout` or `shards`. `layout` is 'wide' or 'list'. The rest is as for k_clique_count.
+    A second call on the same directory makes only the parts that are missing.
+
+    Args:
+        client: A blocking client of the cluster.
+        path: A graph file that every worker can read at this path. A relative one starts at the client's
+            working directory.
+        k: The number of vertices in a clique, at least 1.
+        output: A directory that the client and all workers share. It is made if need be.
+        layout: `'wide'` (`v1 … vk`) or `'list'` (`clique`).
+        shards: How many parts there are. Default: as in the directory's earlier run, or else 8 for each worker
+            thread, and at least 32.
+        mutual: Whether an edge counts only if both directions are present.
+        **read_options: Any of `format`, `header`, `src`, `dst`, `delimiter`, `encoding`, `comment`, `skip` and
+            `member`, as for the SQL function `read_edges`.
+
+    Returns:
+        Where the parts are, and how many cliques they hold.
+
+    Raises:
+        UsageError: If an argument is wrong, the file cannot be read, the workers read different graphs, or
+            `output` holds other files, or parts of another graph, `k`, `layout` or `shards`.
+        RuntimeError: If the workers lack the memory for the graph, or the scheduler is lost. The finished parts
+            stay, so the call can be repeated.
     """
     with in_function("k_cliques"):
         layout = one_of("wide", "list")(

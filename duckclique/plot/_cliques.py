@@ -41,7 +41,7 @@ def cliques(
     seed: int = 0,
     ax: Axes | None = None,
 ) -> Axes:
-    """Draw cliques or communities as a graph, each inside a shaded outline, and return the axes.
+    """Draw cliques or communities as a graph, each inside a shaded outline.
 
     Tables may be DuckDB relations or pandas, Polars or Arrow tables.
 
@@ -55,6 +55,14 @@ def cliques(
         title: A title above the picture.
         seed: Chooses among equally good arrangements.
         ax: The axes to draw on. Default: those of a new figure.
+
+    Returns:
+        The axes that were drawn on.
+
+    Raises:
+        UsageError: If a column is missing, no id in `metadata` is a vertex, or there are over 1,000 vertices or
+            5,000 groups.
+        TypeError: If `groups`, `metadata` or `edges` is not a table.
     """
     names = [name for name in (label, color) if name]
     with in_function(_NAME):

@@ -17,10 +17,22 @@ _MOST_MARKERS = 60
 
 
 def clique_counts(counts: Any, *, title: str | None = None, ax: Axes | None = None) -> Axes:
-    """Plot the number of k-cliques against k on a logarithmic scale, and return the axes.
+    """Plot the number of k-cliques against k on a logarithmic scale.
 
-    `counts` has the columns `k` and `cliques`, as from the SQL function `clique_counts`, in any `count_type`.
     The y coordinate is log10 of the count, so counts beyond a float's range fit. Zeros are left out.
+
+    Args:
+        counts: A DuckDB relation or a pandas, Polars or Arrow table with the columns `k` and `cliques`, as from
+            the SQL function `clique_counts`, in any `count_type`.
+        title: A title above the picture.
+        ax: The axes to draw on. Default: those of a new figure.
+
+    Returns:
+        The axes that were drawn on.
+
+    Raises:
+        UsageError: If a column is missing, a `k` appears twice, or a count is negative or not finite.
+        TypeError: If `counts` is not a table.
     """
     with in_function(_NAME):
         by_k = _read_counts(Table(counts, _NAME, "counts"))
