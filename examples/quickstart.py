@@ -1,10 +1,11 @@
-"""Find groups of four mutual friends, and join them with what is known about the people.
+"""Find cliques of mutual friends, and join them with what is known about the people.
 
 The people are made up. Run it with: python examples/quickstart.py
 """
 
 import itertools
 import random
+import textwrap
 
 import duckdb
 import pyarrow as pa
@@ -16,6 +17,18 @@ NAMES = """
     Jo Kai Kira Lars Lea Mei Milo Nia Noor Omar Oona Pia Raj Rosa Sam Tess Uma Vik Yara Zoe
 """.split()  # noqa: SIM905
 TEAMS = ["Data", "Design", "Platform", "Sales", "Support"]
+QUESTIONS = {
+    "Which groups of four mutual friends span the most teams?": """
+        SELECT list(name ORDER BY name) AS friends, list(DISTINCT team ORDER BY team) AS teams
+        FROM k_cliques('friends', 4, layout := 'long') JOIN people ON id = vertex
+        GROUP BY clique_id ORDER BY len(teams) DESC, friends LIMIT 5;
+    """,
+    "Which circles of four or more mutual friends cross teams?": """
+        SELECT list(name ORDER BY name) AS circle, list(DISTINCT team ORDER BY team) AS teams
+        FROM maximal_cliques('friends', min_size := 4, layout := 'long') JOIN people ON id = vertex
+        GROUP BY clique_id HAVING count(DISTINCT team) > 1 ORDER BY circle;
+    """,
+}
 
 
 def create_tables(con: duckdb.DuckDBPyConnection) -> None:
@@ -45,16 +58,10 @@ def main() -> None:
     con = duckclique.connect()
     create_tables(con)
 
-    print("Groups of four mutual friends that span the most teams:")
-    con.sql("""
-        SELECT string_agg(p.name, ', ' ORDER BY p.name) AS friends,
-               string_agg(DISTINCT p.team, ', ' ORDER BY p.team) AS teams
-        FROM k_cliques('friends', 4, layout := 'long') c
-        JOIN people p ON p.id = c.vertex
-        GROUP BY c.clique_id
-        ORDER BY count(DISTINCT p.team) DESC, friends
-        LIMIT 5
-    """).show()
+    for question, query in QUESTIONS.items():
+        print(question)
+        print(textwrap.dedent(query))
+        con.sql(query).show()
 
 
 if __name__ == "__main__":

@@ -5,7 +5,7 @@ SELECT anchor AS account, size, list(a.id ORDER BY a.id) AS ring,
        count(*) FILTER (a.flagged) - 1 AS others_flagged, count(DISTINCT a.country) AS countries
 FROM maximum_clique(
     'payments', src := 'payer', dst := 'payee', containing_each := 'SELECT id FROM accounts WHERE flagged'
-) c
-JOIN accounts a ON list_contains(c.clique, a.id)
+) c, unnest(c.clique) member(id)
+JOIN accounts a ON a.id = member.id
 GROUP BY anchor, size
 ORDER BY size DESC, account;

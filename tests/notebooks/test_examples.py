@@ -1,60 +1,106 @@
+import ast
 import csv
 import itertools
 import runpy
-import subprocess
 import sys
 from collections import Counter, defaultdict
 
+import duckdb
 import pytest
+from printed import printed_tables
+
+import duckclique
 
 nx = pytest.importorskip("networkx")
 
 
-def run_script(path, *arguments):
-    command = [sys.executable, "-X", "utf8", path, *arguments]
-    return subprocess.run(command, capture_output=True, encoding="utf-8", check=True).stdout
+@pytest.fixture
+def run_script(examples, monkeypatch, capfd):
+    """Runs an example as the main program, and returns what it prints."""
+    monkeypatch.syspath_prepend(examples)
+
+    def run(name, *arguments):
+        monkeypatch.setattr(sys, "argv", [name, *map(str, arguments)])
+        runpy.run_path(str(examples / name), run_name="__main__")
+        return capfd.readouterr().out
+
+    return run
 
 
-def table_rows(text):
-    rows = [line.strip("│").split("│") for line in text.splitlines() if line.startswith("│")]
-    return [tuple(cell.strip() for cell in row) for row in rows[2:]]
+@pytest.fixture
+def pyplot():
+    pyplot = pytest.importorskip("matplotlib.pyplot")
+    pyplot.switch_backend("agg")
+    pyplot.close("all")
+    yield pyplot
+    pyplot.close("all")
 
 
 def cliques_of_size(graph, k):
     return {c for whole in nx.find_cliques(graph) for c in itertools.combinations(sorted(whole), k)}
 
 
-@pytest.fixture
-def friends_and_teams(con, examples):
-    """Every group of four mutual friends, those that span the most teams first."""
-    runpy.run_path(str(examples / "quickstart.py"))["create_tables"](con)
-    people = {id: (name, team) for id, name, team in con.table("people").fetchall()}
-    rows = [
-        tuple(", ".join(sorted({people[id][column] for id in clique})) for column in (0, 1))
-        for clique in cliques_of_size(nx.Graph(con.table("friends").fetchall()), 4)
-    ]
-    return sorted(rows, key=lambda row: (-row[1].count(","), row[0]))
+@pytest.fixture(scope="module")
+def friends_and_teams(examples):
+    """As printed: the groups of four mutual friends, those that span the most teams first, and the whole circles."""
+    with duckdb.connect() as con:
+        runpy.run_path(str(examples / "quickstart.py"))["create_tables"](con)
+        people = {id: (name, team) for id, name, team in con.table("people").fetchall()}
+        graph = nx.Graph(con.table("friends").fetchall())
+
+    def described(clique):
+        return tuple(f"[{', '.join(sorted({people[id][column] for id in clique}))}]" for column in (0, 1))
+
+    fours = sorted(map(described, cliques_of_size(graph, 4)), key=lambda row: (-row[1].count(","), row[0]))
+    return fours, sorted(described(clique) for clique in nx.find_cliques(graph) if len(clique) >= 4)
 
 
-def test_quickstart(examples, friends_and_teams):
-    assert table_rows(run_script(examples / "quickstart.py")) == friends_and_teams[:5]
+def test_quickstart(run_script, friends_and_teams):
+    fours, circles = friends_and_teams
+    printed = [rows for _, *rows in printed_tables(run_script("quickstart.py"))]
+    assert printed == [fours[:5], [row for row in circles if "," in row[1]]]
 
 
-def test_picture(examples, tmp_path):
-    image = pytest.importorskip("matplotlib.image")
-    run_script(examples / "picture.py", tmp_path / "cliques.png")
-    assert image.imread(tmp_path / "cliques.png").std() > 0.05
+def test_picture(run_script, pyplot, tmp_path):
+    run_script("picture.py", tmp_path / "cliques.png")
+    assert pyplot.imread(tmp_path / "cliques.png").std() > 0.05
 
 
-def test_notebook(examples, run_notebook, friends_and_teams):
-    pytest.importorskip("matplotlib")
-    outputs = list(itertools.chain(*run_notebook(examples / "cliques.ipynb")))
-    assert [output.text for output in outputs if output.get("name") == "stderr"] == []
-    shown = [output.data for output in outputs if "data" in output]
-    assert sum("image/png" in data for data in shown) == 3
-    spanning = [row for row in friends_and_teams if row[1].count(",") >= 2]
+def run_cell(source, variables):
+    """Like a notebook, this returns the value of an expression at the end."""
+    *statements, last = ast.parse(source).body
+    if not isinstance(last, ast.Expr):
+        return exec(source, variables)
+    exec(ast.unparse(ast.Module(statements, [])), variables)
+    return eval(ast.unparse(last), variables)
+
+
+def test_notebook(examples, pyplot, friends_and_teams, monkeypatch, capfd):
+    monkeypatch.syspath_prepend(examples)
+    cells = pytest.importorskip("nbformat").read(examples / "cliques.ipynb", as_version=4).cells
+    variables = {}
+    shown = [repr(run_cell(cell.source, variables)) for cell in cells if cell.cell_type == "code"]
+    figures = [pyplot.figure(number) for number in pyplot.get_fignums()]
+    assert len(figures) == 3
+    for figure in figures:
+        figure.canvas.draw()
+    assert capfd.readouterr().err == ""
+    spanning = [row for row in friends_and_teams[0] if row[1].count(",") >= 2]
     assert spanning
-    assert spanning in [table_rows(data["text/plain"]) for data in shown]
+    assert spanning in [rows for _, *rows in printed_tables("\n".join(shown))]
+
+
+@pytest.fixture(scope="module")
+def shared_con():
+    with duckclique.connect() as connection:
+        yield connection
+
+
+@pytest.fixture
+def con(shared_con):
+    """Connecting takes longer than most recipes, so each runs in a transaction that is then undone."""
+    yield shared_con.begin()
+    shared_con.rollback()
 
 
 @pytest.fixture
@@ -191,13 +237,13 @@ def test_watch_list(con, recipe):
     assert {row[0] for row in found} == flagged
     assert found[0][1] == 9
     for account, size, ring, others_flagged, _ in found:
-        around = [sorted(clique) for clique in nx.find_cliques(graph, [account])]
+        around = [sorted(clique) for clique in nx.find_cliques(graph.subgraph([account, *graph[account]]))]
         assert ring in around
         assert size == max(map(len, around))
         assert others_flagged == len(flagged.intersection(ring)) - 1
 
 
-def test_run_recipe_prints_each_result(examples):
-    printed = run_script(examples / "run_recipe.py", "connected_airports")
+def test_run_recipe_prints_each_result(run_script):
+    printed = run_script("run_recipe.py", "connected_airports")
     assert printed.count("┌") == 3
     assert "A000" in printed
