@@ -1,35 +1,175 @@
+"""The manual says what the product does. `mkdocs build --strict` checks it as a site."""
+
+import gzip
 import re
 import runpy
+import shlex
 from pathlib import Path
 
+import duckdb
 import pytest
+from printed import printed_tables
 
+import duckclique
 from duckclique._catalog.functions import GRAPH_FUNCTIONS
+from duckclique._cli import main
 
 ROOT = Path(__file__).parent.parent
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+DOCS = ROOT / "docs"
+README = ROOT / "README.md"
+PAGES = [README, *sorted(DOCS.glob("*.md"))]
+MAKER = runpy.run_path(str(DOCS / "make_reference.py"))
+
+# A block of code, and the table of its result if one follows. A comment above the block may excuse it from running.
+SNIPPET = re.compile(r"(?m)^(<!-- not run: .*\n)?```(sql|python|sh)\n((?s:.*?))```\n(?:\n((?:\|.*\n)+))?")
+TRIANGLE = "1 2\n2 3\n1 3\n"
+FILES = {
+    "ca-GrQc.txt.gz": TRIANGLE,
+    "edges.txt.gz": TRIANGLE,
+    "export.csv": "от,кому\nАня,Боря\n",
+    "contacts.dat": "20 1 2\n40 2 3\n",
+    "payments/may.csv": "amount,payer,payee\n9.5,1,2\n",
+}
+# What the snippets of notebooks.md need, and a word by which to know them.
+TOOLS = {"pandas": ".df()", "duckdb_engine": "create_engine", "ibis": "ibis", "matplotlib": "plot."}
 
 
-def test_the_reference_matches_the_declarations_and_its_examples_results():
-    maker = runpy.run_path(str(ROOT / "docs" / "make_reference.py"))
-    assert maker["PAGE"].read_text(encoding="utf-8") == maker["render"](), "run python docs/make_reference.py"
+def read(page):
+    return page.read_text(encoding="utf-8")
 
 
-@pytest.mark.parametrize("page", ["README.md", "docs/reference.md"])
-def test_python_examples_run(page):
-    blocks = re.findall(r"```python\n(.*?)```", (ROOT / page).read_text(encoding="utf-8"), re.DOTALL)
-    assert blocks
-    for block in blocks:
-        exec(block, {})
+def snippets(page):
+    found = SNIPPET.findall(read(page).partition(MAKER["MARK"])[0])
+    return [(language, code, table) for excuse, language, code, table in found if not excuse]
+
+
+def cells(table):
+    names, _rule, *rows = [tuple(map(str.strip, line.strip("|").split("|"))) for line in table.splitlines()]
+    return [names, *rows]
+
+
+def with_first_tables(con):
+    con.execute(re.search(r'(?s)con\.execute\("""(.*?)"""', read(DOCS / "index.md"))[1])
+    return con
+
+
+@pytest.fixture(scope="module")
+def con():
+    """The pages share it, as they do for a reader."""
+    with duckclique.connect() as connection:
+        yield with_first_tables(connection)
+
+
+@pytest.fixture
+def run_snippets(tmp_path, monkeypatch, capfd):
+    """Runs snippets as a reader would, beside the files that they name, and compares any results that are shown."""
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "payments").mkdir()
+    for name, text in FILES.items():
+        with (gzip.open if name.endswith(".gz") else open)(name, "wt", encoding="cp1251") as file:
+            file.write(text)
+
+    def run(con, snippets):
+        variables = {"duckclique": duckclique, "con": con}
+        for language, code, table in snippets:
+            if language == "python":
+                exec(code, variables)
+            elif language == "sql":
+                for statement in con.extract_statements(code):
+                    if (result := con.sql(statement.query)) is not None:
+                        result.show(max_width=200)
+            else:
+                for program, *arguments in map(shlex.split, code.splitlines()):
+                    assert (program, main(arguments)) == ("duckclique", 0)
+            printed = printed_tables(capfd.readouterr().out)
+            if table:
+                assert printed == [cells(table)], code
+
+    return run
+
+
+@pytest.mark.parametrize(
+    ("page", "needs"), [("reference.md", []), ("python.md", ["matplotlib", "distributed"])]
+)
+def test_the_reference_matches_the_source(page, needs):
+    for module in needs:
+        pytest.importorskip(module)
+    assert read(DOCS / page) == MAKER["render"](page), "run python docs/make_reference.py"
+
+
+# The README and notebooks.md have tests of their own, and the other two hold commands for developers.
+APART = ("README.md", "notebooks.md", "benchmarks.md", "design.md")
+
+
+@pytest.mark.parametrize(
+    "page", [page for page in PAGES if page.name not in APART and snippets(page)], ids=lambda page: page.name
+)
+def test_snippets_give_the_results_shown(page, con, run_snippets):
+    run_snippets(con, snippets(page))
+
+
+def test_a_wrong_result_is_noticed(con, run_snippets):
+    with pytest.raises(AssertionError, match="SELECT 1"):
+        run_snippets(con, [("sql", "SELECT 1 AS one", "| one |\n| --- |\n| 2 |\n")])
+
+
+def test_the_readme_shows_a_query_of_the_demo_with_its_result(run_snippets):
+    demo = runpy.run_path(str(ROOT / "examples" / "quickstart.py"))
+    _commands, query, *others = snippets(README)
+    assert query[1].split() in [each.split() for each in demo["QUESTIONS"].values()]
+    with duckclique.connect() as con:
+        demo["create_tables"](con)
+        run_snippets(con, [query, *others])
+
+
+@pytest.mark.filterwarnings("ignore:fetch_arrow_table", "ignore:The 'future.infer_string' option")
+@pytest.mark.parametrize("needs", TOOLS)
+def test_snippets_for_other_tools(needs, con, run_snippets):
+    pytest.importorskip(needs)
+    if needs == "ibis" and not hasattr(con, "fetch_arrow_table"):
+        pytest.skip("Ibis 12 does not support DuckDB 2")
+    with_first_tables(duckdb.connect("social.duckdb")).close()
+    chosen = [each for each in snippets(DOCS / "notebooks.md") if TOOLS[needs] in each[1]]
+    assert chosen
+    run_snippets(con, chosen)
+
+
+MISTAKES = {
+    "cannot tell which of the columns": "FROM k_cliques('SELECT 1 a, 2 b, 3 c', 3)",
+    "the endpoints have no common type": "FROM k_cliques('SELECT id, team FROM people', 3)",
+    "does not support lateral join": "FROM people, k_cliques('friends', 3, containing := id)",
+    "cannot contain subqueries": "FROM k_cliques('friends', (SELECT 3))",
+    "does not support the supplied arguments": "FROM k_cliques('friends', 3, layuot := 'long')",
+    "Table with name freinds does not exist": "FROM k_cliques('freinds', 3)",
+    "too large for HUGEINT": "FROM k_clique_count('FROM range(140) a, range(140) b', 70)",
+}
+
+
+def test_errors_are_quoted_as_they_are_worded(con):
+    for message, query in MISTAKES.items():
+        assert f"`{message}`" in read(DOCS / "troubleshooting.md")
+        with pytest.raises(duckdb.Error, match=message):
+            con.execute(query).fetchall()
+
+
+def prose(page):
+    return re.sub(r"(?s)```.*?```", "", read(page))
+
+
+def leads_somewhere(link, page):
+    name, _, anchor = link.partition("#")
+    target = page.parent / name if name else page
+    if not anchor:
+        return target.exists()
+    return anchor in map(MAKER["anchor_of"], re.findall(r"(?m)^#+ (.*)", prose(target)))
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_links_lead_somewhere(page):
-    prose = re.sub(r"(?s)```.*?```", "", page.read_text(encoding="utf-8"))
-    targets = re.findall(r"\]\((?!https?:|#)([^)#]+)", prose)
-    assert [target for target in targets if not (page.parent / target).exists()] == []
+    links = re.findall(r"\]\((?!https?:)([^)]+)", prose(page))
+    assert [link for link in links if not leads_somewhere(link, page)] == []
 
 
-def test_the_readme_names_every_function():
-    readme = (ROOT / "README.md").read_text(encoding="utf-8")
-    assert [name for name in GRAPH_FUNCTIONS if f"`{name}`" not in readme] == []
+def test_the_readme_names_every_function_and_page():
+    names = [f"`{name}`" for name in GRAPH_FUNCTIONS] + [f"(docs/{page.name})" for page in PAGES[1:]]
+    assert [name for name in names if name not in read(README)] == []
