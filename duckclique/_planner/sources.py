@@ -4,6 +4,8 @@ import re
 from collections.abc import Callable, Mapping
 from typing import Any
 
+import duckdb
+
 from .. import _files
 from .._catalog.arguments import LOOKUPS
 from .._catalog.declaration import Function
@@ -14,6 +16,7 @@ from .sql_text import NAME_PART, identifier, literal
 QUERY = "system.main.query"  # in full, since a user's macro would hide the short name
 
 _NAME = re.compile(rf"\s*(?:{NAME_PART})(?:\s*\.\s*(?:{NAME_PART})){{0,2}}\s*")
+_WORD = re.compile(rb"[\w$\x80-\xff]+|.")
 _QUERY_OPENERS = {"SELECT", "FROM", "WITH", "VALUES", "TABLE", "PIVOT", "UNPIVOT", "("}
 _CHANGES = {"INSERT", "UPDATE", "DELETE", "MERGE"}
 _STATEMENT = re.compile(
@@ -28,15 +31,16 @@ _REFUSAL = (
 )
 
 
+def _words(text: str) -> list[str]:
+    """Each token as DuckDB reads it, in capitals. A string or quoted name is cut to its start, so it is no keyword."""
+    encoded = text.encode()  # the positions count bytes
+    starts = (at for at, kind in duckdb.tokenize(text) if kind != duckdb.token_type.comment)
+    return [word[0].decode().upper() for at in starts if (word := _WORD.match(encoded, at))]
+
+
 def _is_query(text: str, argument: str) -> bool:
     """Whether the text opens like a SELECT. DuckDB's query() then refuses anything but one SELECT."""
-    import sqlglot  # slow to import, and plain names do not need it
-
-    try:
-        tokens = sqlglot.tokenize(text, read="duckdb")
-    except sqlglot.errors.TokenError:
-        return text.lstrip().upper().startswith(tuple(_QUERY_OPENERS))
-    words = [text[token.start : token.end + 1].upper() for token in tokens]
+    words = _words(text)
     while words[-1:] == [";"]:
         words.pop()
     if len(words) < 2 or words[0] not in _QUERY_OPENERS:
