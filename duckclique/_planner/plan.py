@@ -1,7 +1,7 @@
 """The primitives that run while DuckDB binds a call. They write the SQL that the call stands for.
 
-The macro calls `plan`, which checks the arguments and returns sql/call.sql. That passes the input's columns to
-`describe`, and then runs what `expand` returns, which is sql/search.sql.
+The macro calls `proofread`, and then `plan`, which checks the arguments and returns sql/call.sql. That passes the
+input's columns to `describe`, and then runs what `expand` returns, which is sql/search.sql.
 """
 
 import functools
@@ -18,6 +18,7 @@ from .._errors import UsageError, send_through_sql
 from ..udf import calls, connections
 from ..udf.primitive import Primitive, made_up_arguments
 from ..udf.settings import Settings, parse_memory_limit
+from .comparisons import refuse_comparisons
 from .inputs import cte_of
 from .read_edges import plan_read_edges
 from .search_sql import plan_search
@@ -25,6 +26,17 @@ from .sources import QUERY, resolve_lookups, resolve_source
 from .sql_text import fill, identifier, literal
 
 FUNCTIONS = {**GRAPH_FUNCTIONS, READ_EDGES.name: READ_EDGES}
+
+
+def proofread(name: str, _connection: str, written: str) -> str | None:
+    """Return a query that fails if an argument was written with `=`, and otherwise NULL."""
+    if name not in FUNCTIONS or written is None:
+        raise made_up_arguments()
+    try:
+        refuse_comparisons(FUNCTIONS[name], written)
+    except UsageError as error:
+        return _failing_sql(error, name)
+    return None
 
 
 def plan(name: str, connection: str, given: Mapping[str, Any], passed: Mapping[str, Any]) -> str:
@@ -112,6 +124,7 @@ def _interrupt_call(site: int, *_: object) -> None:
 
 PLAN = Primitive("__duckclique_plan", shielded(plan, _interrupt_plan), None, "VARCHAR")
 PRIMITIVES = (
+    Primitive("__duckclique_proofread", shielded(proofread, _interrupt_plan), ["VARCHAR"] * 3, "VARCHAR"),
     Primitive("__duckclique_describe", shielded(describe, _interrupt_call), ["BIGINT", "VARCHAR"], "VARCHAR"),
     Primitive("__duckclique_expand", shielded(expand, _interrupt_call), ["BIGINT"], "VARCHAR"),
     PLAN,

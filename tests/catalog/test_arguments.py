@@ -135,6 +135,8 @@ def test_an_unknown_id_gives_no_rows(con, ids):
         "plan('k_cliques', '', 1, 2)",
         "plan('k_cliques', '', {'k': 1}, {'threads': 1})",
         "plan(NULL, NULL, NULL, NULL)",
+        "proofread('nothing', '', '')",
+        "proofread('k_cliques', NULL, NULL)",
         "describe(1, 'STRUCT(a INT)')",
         "expand(NULL)",
         "begin(1, 1)",
