@@ -33,6 +33,13 @@ class Setting(Cure):
 class UsageError(ValueError):
     """A mistake that the caller can put right. Inside SQL, its text arrives in DuckDB's own exception.
 
+    Args:
+        *wording: The parts of the cause, which are joined as they are. Cures stay apart, so that a command
+            line can show them as flags.
+        function: The function that was called.
+        argument: The name of the argument at fault.
+        line: The line of the input file at fault, from 1.
+
     Attributes:
         cause: What is wrong, and then the cure.
         function: The function that was called, or None.
@@ -47,7 +54,6 @@ class UsageError(ValueError):
         argument: str | None = None,
         line: int | None = None,
     ) -> None:
-        """The wording is joined as it is. Cures stay apart in it, so that a command line can show flags."""
         super().__init__("".join(map(str, wording)))
         self._wording = wording
         self.function, self.line = function, line
@@ -55,18 +61,35 @@ class UsageError(ValueError):
 
     @property
     def cause(self) -> str:
+        """What is wrong, and then the cure, without the function's name."""
         return self.worded(str)
 
     @property
     def cures(self) -> list[Cure]:
+        """The arguments and settings that the cause suggests."""
         return [part for part in self._wording if isinstance(part, Cure)]
 
     def worded(self, show: Callable[[Cure], str]) -> str:
-        """The cause, with each cure as `show` writes it."""
+        """The cause, with each cure as `show` writes it.
+
+        Args:
+            show: Gives the text of one cure.
+
+        Returns:
+            The text, without the function's name.
+        """
         return "".join(show(part) if isinstance(part, Cure) else part for part in self._wording)
 
     def amid(self, before: str = "", after: str = "") -> "UsageError":
-        """The same error, with more words around its cause."""
+        """The same error, with more words around its cause.
+
+        Args:
+            before: The text to put in front.
+            after: The text to put behind.
+
+        Returns:
+            A new error, with this one's function, argument and line.
+        """
         return UsageError(
             before, *self._wording, after, function=self.function, argument=self.argument, line=self.line
         )

@@ -10,12 +10,10 @@ from graphs import rows
 
 import duckclique
 
-AWAITED = {"connect", "register", "UsageError", "Plugin"}
-
 
 def public_callables(module):
     for name in module.__all__:
-        if callable(item := getattr(module, name)) and name not in AWAITED:
+        if callable(item := getattr(module, name)):
             yield item
             members = vars(item).items() if inspect.isclass(item) else ()
             yield from (member for name, member in members if name[0] != "_" and inspect.isfunction(member))

@@ -114,15 +114,17 @@ social:
         - module: duckclique.dbt
 """,
     "seeds/friends.csv": "src,dst\n1,2\n2,3\n1,3\n3,4\n2,4\n",
-    "models/triangles.sql": """SELECT * FROM k_cliques('{{ ref("friends") }}', 3)""",
+    "models/triangles.sql": "SELECT * FROM k_cliques($${{ ref('friends') }}$$, 3)",
+    "models/odd.sql": """{{ config(alias="Ana's friends") }} FROM {{ ref('friends') }}""",
+    "models/odd_triangles.sql": "SELECT * FROM k_cliques($${{ ref('odd') }}$$, 3)",
     "models/early.sql": "{{ config(materialized='ephemeral') }} FROM {{ ref('friends') }} WHERE dst < 4",
-    "models/early_counts.sql": """SELECT * FROM clique_counts('{{ ref("early") }}')""",
+    "models/early_counts.sql": "SELECT * FROM clique_counts($${{ ref('early') }}$$)",
     "models/largest.py": """
 def model(dbt, session):
     friends = dbt.ref("friends")
     return session.sql("SELECT size FROM maximum_clique('friends')")
 """,
-    "tests/no_four_cliques.sql": """SELECT * FROM k_cliques('{{ ref("friends") }}', 4)""",
+    "tests/no_four_cliques.sql": "SELECT * FROM k_cliques($${{ ref('friends') }}$$, 4)",
 }
 
 
@@ -133,6 +135,7 @@ def test_dbt(tmp_path):
         (tmp_path / name).write_text(text)
     run("dbt.cli.main", "build", "--profiles-dir", ".", cwd=tmp_path)
     with duckdb.connect(tmp_path / "social.duckdb") as plain:
-        assert plain.sql("FROM triangles ORDER BY ALL").fetchall() == [(1, 2, 3), (2, 3, 4)]
+        for model in "triangles", "odd_triangles":
+            assert plain.sql(f"FROM {model} ORDER BY ALL").fetchall() == [(1, 2, 3), (2, 3, 4)]
         assert plain.sql("FROM early_counts ORDER BY k").fetchall() == [(1, 3), (2, 3), (3, 1)]
         assert plain.sql("FROM largest").fetchall() == [(3,)]
