@@ -45,5 +45,6 @@ theme:
 extra_css:
   - style.css
 markdown_extensions:
-  - codehilite: {guess_lang: false, noclasses: true, pygments_style: friendly}
+  - pymdownx.highlight: {noclasses: true, pygments_style: xcode}
+  - pymdownx.superfences  # for code inside lists
   - toc: {permalink: "#"}

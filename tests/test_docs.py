@@ -13,6 +13,7 @@ from printed import printed_tables
 import duckclique
 from duckclique._catalog.functions import GRAPH_FUNCTIONS
 from duckclique._cli import main
+from duckclique._planner.releases import TESTED
 
 ROOT = Path(__file__).parent.parent
 DOCS = ROOT / "docs"
@@ -135,12 +136,15 @@ def test_snippets_for_other_tools(needs, con, run_snippets):
 
 
 MISTAKES = {
+    "is a comparison": "FROM k_cliques('friends', 3, src = 'a')",
+    "has positional argument following named argument": "FROM k_cliques('friends', k := 3, src = 'a')",
+    "the edges differ, or may differ, for each row": "FROM people, k_cliques('FROM friends WHERE src = id', 2)",
     "cannot tell which of the columns": "FROM k_cliques('SELECT 1 a, 2 b, 3 c', 3)",
     "the endpoints have no common type": "FROM k_cliques('SELECT id, team FROM people', 3)",
     "does not support lateral join": "FROM people, k_cliques('friends', 3, containing := id)",
     "cannot contain subqueries": "FROM k_cliques('friends', (SELECT 3))",
     "does not support the supplied arguments": "FROM k_cliques('friends', 3, layuot := 'long')",
-    "Table with name freinds does not exist": "FROM k_cliques('freinds', 3)",
+    "Table with name … does not exist": "FROM k_cliques('freinds', 3)",
     "too large for HUGEINT": "FROM k_clique_count('FROM range(140) a, range(140) b', 70)",
 }
 
@@ -148,8 +152,12 @@ MISTAKES = {
 def test_errors_are_quoted_as_they_are_worded(con):
     for message, query in MISTAKES.items():
         assert f"`{message}`" in read(DOCS / "troubleshooting.md")
-        with pytest.raises(duckdb.Error, match=message):
+        with pytest.raises(duckdb.Error, match=message.replace("…", ".*")):
             con.execute(query).fetchall()
+
+
+def test_the_tested_releases_are_named():
+    assert [release for release in TESTED if release not in read(DOCS / "guarantees.md")] == []
 
 
 def prose(page):

@@ -208,13 +208,21 @@ def test_connected_airports(con, recipe):
 
 def test_connected_airports_on_openflights(con, recipe, data):
     routes, airports = (data / "openflights" / name for name in ("routes.dat", "airports.dat"))
-    con.read_csv(str(routes), header=False).project("#3 AS origin, #5 AS destination").create("routes")
-    con.read_csv(str(airports), header=False).project("#5 AS code, #4 AS country").create("airports")
+    layout = {
+        "header": False,
+        "sep": ",",
+        "quotechar": '"',
+        "escapechar": '"',
+        "all_varchar": True,
+        "sample_size": 100,
+    }
+    con.read_csv(str(routes), **layout).project("#3 AS origin, #5 AS destination").create("routes")
+    con.read_csv(str(airports), **layout).project("#5 AS code, #4 AS country").create("airports")
     _, counts, largest, _ = recipe("connected_airports", generate=False)
     assert (dict(counts)[2], dict(counts)[4], max(dict(counts)), len(largest)) == (19_256, 461_932, 24, 24)
     with routes.open(encoding="utf-8", newline="") as file:
-        graph = nx.Graph((row[2], row[4]) for row in csv.reader(file))
-    assert all(graph.has_edge(a, b) for (a, _), (b, _) in itertools.combinations(largest, 2))
+        flown = {(row[2], row[4]) for row in csv.reader(file)}
+    assert all((a, b) in flown or (b, a) in flown for (a, _), (b, _) in itertools.combinations(largest, 2))
 
 
 def test_hourly_circles(con, recipe):
