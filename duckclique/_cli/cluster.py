@@ -3,6 +3,7 @@
 import contextlib
 import logging
 import sys
+import warnings
 from argparse import Namespace
 from collections.abc import Iterator
 from decimal import Decimal
@@ -55,11 +56,17 @@ def _client(address: str) -> Iterator[Any]:
     with contextlib.ExitStack() as stack:
         logging.disable()  # Dask logs tracebacks for what it also raises
         stack.callback(logging.disable, logging.NOTSET)
+        stack.enter_context(warnings.catch_warnings())
+        warnings.showwarning = _show_warning
         try:
             client = Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
         except OSError:
             raise UsageError(f"no Dask scheduler answers at '{address}'. Check the address") from None
         yield stack.enter_context(client)
+
+
+def _show_warning(message: Warning | str, *_: object, **__: object) -> None:
+    print(f"duckclique: warning: {message}", file=sys.stderr)
 
 
 def _check_address(address: str) -> None:

@@ -1,7 +1,7 @@
 """The client's side of one run: submits tasks, gathers their results, and shows progress.
 
-Dask runs the tasks of a lost worker again. A shard always gives the same result, and the driver takes one
-result for each, so nothing is lost or repeated.
+Dask runs the tasks of a lost worker again, and the driver does that for a paused one. A shard always gives the
+same result, and the driver takes one result for each, so nothing is lost or repeated.
 """
 
 import contextlib
@@ -18,6 +18,7 @@ from .._engine.progress import ProgressBar, Status
 from .._errors import UsageError
 from . import _tasks
 from ._identity import GraphIdentity
+from ._pauses import PauseWatch
 from ._resident import ClusterRun, end_run
 from ._source import Source
 
@@ -33,7 +34,10 @@ class Driver:
             raise UsageError("client must be a blocking distributed.Client, as in Client('tcp://HOST:8786')")
         self._client = client
         self._run = ClusterRun(uuid.uuid4().hex, source, SHARD_SCHEME)
-        self._pending: set[Future[Any]] = set()
+        self._pending: dict[
+            Future[Any], tuple[Callable[[Any], Any], Any]
+        ] = {}  # each with its task and argument
+        self._pauses = PauseWatch(client, label)
         self._bar = ProgressBar(label)
 
     def __enter__(self) -> Self:
@@ -56,7 +60,10 @@ class Driver:
         """Have the present workers read the graph and agree on it. Later ones check with each shard."""
         workers = list(self._client.nthreads())
         places = [{"workers": [worker], "allow_other_workers": True} for worker in workers] or [{}]
-        self._pending = {self._client.submit(_tasks.load, self._run, pure=False, **place) for place in places}
+        self._pending = dict.fromkeys(
+            (self._client.submit(_tasks.load, self._run, pure=False, **place) for place in places),
+            (_tasks.load, self._run),
+        )
         phase = "reading the graph" if workers else "waiting for a worker to read the graph"
         (first_worker, graph), *others = self._results(lambda: (phase, 0, 0))
         for worker, other in others:
@@ -69,7 +76,9 @@ class Driver:
         """Sum the cliques of `finished` and `task(shard, run, *arguments)` for each of the other shards."""
         missing = [shard for shard in range(shards) if shard not in finished]
         keys = [(f"{task.__name__}-{self._run.id}", shard) for shard in missing]
-        self._pending = set(self._client.map(_Bound(task, self._run, *arguments), missing, key=keys))
+        bound = _Bound(task, self._run, *arguments)
+        futures = self._client.map(bound, missing, key=keys)
+        self._pending = {future: (bound, shard) for future, shard in zip(futures, missing, strict=True)}
         done, cliques = len(finished), sum(finished.values())
 
         def status() -> Status:
@@ -81,16 +90,27 @@ class Driver:
 
     def _results(self, status: Callable[[], Status]) -> Iterator[Any]:
         """Each future is let go once read, so that Dask does not run it again if its worker is lost."""
-        completed = as_completed(self._pending, loop=self._client.loop)
+        completed = as_completed(list(self._pending), loop=self._client.loop)
         while self._pending:
-            ready = completed.next_batch(block=False)
+            ready = [future for future in completed.next_batch(block=False) if future in self._pending]
             yield from self._gather(ready) if ready else ()
             for future in ready:
-                self._pending.remove(future)
+                del self._pending[future]
                 future.release()
             self._bar.update(status)
+            if self._pending and (stuck := self._pauses.stuck_workers()):
+                completed.update(self._take_from(stuck))
             if not ready:
                 time.sleep(_POLL_SECONDS)
+
+    def _take_from(self, workers: list[str]) -> list[Future[Any]]:
+        """Submit their tasks anew. Dask gives a paused worker no more, but leaves it those that it has."""
+        keys = {key for held in self._client.processing(workers).values() for key in held}
+        stuck = [future for future in self._pending if future.key in keys]
+        again = {self._client.submit(*self._pending[future], pure=False): future for future in stuck}
+        self._pending |= {new: self._pending.pop(old) for new, old in again.items()}
+        self._client.cancel(stuck)
+        return list(again)
 
     def _gather(self, futures: list[Future[Any]]) -> list[Any]:
         try:

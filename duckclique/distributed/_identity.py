@@ -4,6 +4,8 @@ The digest is a sum over the cleaned edges, so row order, direction and repeats 
 against accidents, not forgery. Manifests store it: any change here needs a new manifest version.
 """
 
+import threading
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 
 import duckdb
@@ -26,13 +28,28 @@ class GraphIdentity:
         return f"{self.edges:,} edges with {self.id_type} ids (digest {self.digest})"
 
 
-def identify(connection: duckdb.DuckDBPyConnection, graph: Graph, id_type: str) -> GraphIdentity:
-    edges = digest = 0
-    for batch in graph.k_cliques(2):  # each edge once, with the lesser id first
-        lesser, greater = _words(connection, batch)
-        edges += batch.num_rows
-        digest += int(_mix(_mix(lesser) + greater).sum(dtype=np.uint64))
-    return GraphIdentity(edges, id_type, f"{digest % 2**64:016x}")
+def identify(
+    connection: duckdb.DuckDBPyConnection, graph: Graph, id_type: str, threads: int
+) -> GraphIdentity:
+    batches, reading = graph.k_cliques(2), threading.Lock()  # each edge once, with the lesser id first
+
+    def next_batch() -> pa.RecordBatch | None:
+        with reading:
+            return next(batches, None)
+
+    def sum_some(cursor: duckdb.DuckDBPyConnection) -> tuple[int, int]:
+        edges = digest = 0
+        with cursor:
+            cursor.execute("SET TimeZone = 'UTC'")
+            while (batch := next_batch()) is not None:
+                lesser, greater = _words(cursor, batch)
+                edges += batch.num_rows
+                digest += int(_mix(_mix(lesser) + greater).sum(dtype=np.uint64))
+        return edges, digest
+
+    with ThreadPoolExecutor(threads) as pool:
+        edges, digests = zip(*pool.map(sum_some, [connection.cursor() for _ in range(threads)]), strict=True)
+    return GraphIdentity(sum(edges), id_type, f"{sum(digests) % 2**64:016x}")
 
 
 def _words(connection: duckdb.DuckDBPyConnection, batch: pa.RecordBatch) -> list[Words]:

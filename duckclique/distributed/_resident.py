@@ -12,8 +12,8 @@ from distributed import get_worker
 from .._engine.native import SHARD_SCHEME
 from .._engine.progress import show_progress
 from .._errors import UsageError
-from .._graph import Graph
 from ._identity import GraphIdentity
+from ._shared_graph import SharedGraph
 from ._source import Source
 
 IDLE_SECONDS = 300.0  # a client that was killed never ends its run
@@ -31,7 +31,7 @@ class ClusterRun:
 @dataclass
 class _Resident:
     loading: threading.Lock = field(default_factory=threading.Lock)
-    loaded: tuple[Graph, GraphIdentity] | None = None
+    loaded: tuple[SharedGraph, GraphIdentity] | None = None
     users: int = 0
     expiry: threading.Timer | None = None
 
@@ -42,8 +42,10 @@ _ended: deque[str] = deque(maxlen=1024)  # a task may start just after its run h
 
 
 @contextmanager
-def resident_graph(run: ClusterRun) -> Iterator[tuple[Graph, GraphIdentity]]:
-    """The first task of a run reads the graph, while the others wait for it."""
+def resident_graph(
+    run: ClusterRun, k: int = 1, shards: int = 1
+) -> Iterator[tuple[SharedGraph, GraphIdentity]]:
+    """The first task of a run reads the graph, and the first shard plans them all, while the others wait."""
     worker = get_worker()
     if run.shard_scheme != SHARD_SCHEME:
         raise UsageError(
@@ -56,6 +58,7 @@ def resident_graph(run: ClusterRun) -> Iterator[tuple[Graph, GraphIdentity]]:
         with resident.loading:
             if resident.loaded is None:
                 resident.loaded = run.source.load(worker.state.nthreads)
+            resident.loaded[0].plan_shards(k, shards)
         yield resident.loaded
 
 

@@ -12,10 +12,10 @@ from .._catalog.arguments import MUTUAL
 from .._catalog.id_types import check_id_types
 from .._catalog.read_edges import READ_EDGES, READING_OPTIONS
 from .._errors import UsageError, sent_error_behind, without_query
-from .._graph import Graph
 from .._planner.sql_text import identifier, literal
 from .._register import connect
 from ._identity import GraphIdentity, identify
+from ._shared_graph import SharedGraph
 
 
 @dataclass(frozen=True)
@@ -41,15 +41,14 @@ class Source:
         edges = f"read_edges({literal(path)}{named}, both_ways := {literal(mutual)})"
         return cls(path, mutual, f"SELECT src, dst FROM {edges}")
 
-    def load(self, threads: int) -> tuple[Graph, GraphIdentity]:
-        """The graph searches on one thread, because each of a worker's threads runs a shard of its own."""
+    def load(self, threads: int) -> tuple[SharedGraph, GraphIdentity]:
         try:
             with connect(config={"threads": threads}) as connection:
                 connection.execute("SET enable_progress_bar = false; SET TimeZone = 'UTC'")
                 edges, id_type = self._read(connection)
-                graph = Graph(edges["src"], edges["dst"], mutual=self.mutual, threads=1)
+                graph = SharedGraph(edges["src"], edges["dst"], mutual=self.mutual, threads=threads)
                 del edges
-                return graph, identify(connection, graph, id_type)
+                return graph, identify(connection, graph, id_type, threads)
         except duckdb.Error as error:
             raise sent_error_behind(error) or UsageError(without_query(error)) from None
 

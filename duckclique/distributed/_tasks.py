@@ -19,7 +19,7 @@ def load(run: ClusterRun) -> tuple[str, GraphIdentity]:
 
 
 def count_shard(shard: int, run: ClusterRun, expected: GraphIdentity, k: int, shards: int) -> int:
-    with resident_graph(run) as (graph, identity):
+    with resident_graph(run, k, shards) as (graph, identity):
         require_same_graph(run, get_worker().address, identity, "the others", expected)
         return graph.k_clique_count(k, shard=shard, shards=shards)
 
@@ -31,7 +31,7 @@ def list_shard(shard: int, run: ClusterRun, manifest: Manifest, store: PartStore
             "Write to a directory that the client and all workers share"
         )
     store.require(manifest)
-    with resident_graph(run) as (graph, identity):
+    with resident_graph(run, manifest.k, manifest.shards) as (graph, identity):
         require_same_graph(run, get_worker().address, identity, "the others", manifest.graph)
         cliques = graph.k_cliques(manifest.k, layout=manifest.layout, shard=shard, shards=manifest.shards)
         with cliques:

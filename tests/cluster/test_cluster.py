@@ -20,12 +20,23 @@ import pytest
 
 distributed = pytest.importorskip("distributed")
 
+import dask  # noqa: E402
+
 from duckclique import UsageError  # noqa: E402
 from duckclique._cli import main  # noqa: E402
 from duckclique._engine.native import SHARD_SCHEME  # noqa: E402
 from duckclique.distributed import k_clique_count, k_cliques  # noqa: E402
 
 GRAPH = nx.gnp_random_graph(45, 0.45, seed=1)
+SETTINGS = {
+    # Every task goes to a worker at once and stays there, so that a paused worker is sure to hold some.
+    "distributed.scheduler.work-stealing": False,
+    "distributed.scheduler.worker-saturation": "inf",
+    # The workers, and those that replace killed ones, share one import of Dask.
+    "distributed.worker.multiprocessing-method": "forkserver" if os.name == "posix" else "spawn",
+    "distributed.worker.profile.enabled": False,
+    "distributed.admin.tick.interval": "1s",
+}
 
 
 def oracle(graph, k):
@@ -66,6 +77,7 @@ def residents(client):
 @pytest.fixture(scope="module")
 def client(tmp_path_factory):
     with (
+        dask.config.set(SETTINGS),
         distributed.LocalCluster(
             n_workers=2,
             threads_per_worker=2,
@@ -183,9 +195,42 @@ def test_each_worker_builds_one_graph_and_lets_it_go(client, patch_workers, edge
 
         return Recorded
 
-    patch_workers("duckclique.distributed._source.Graph", recording)
+    patch_workers("duckclique.distributed._source.SharedGraph", recording)
     assert k_clique_count(client, edges, 4, shards=40) == len(oracle(GRAPH, 4))
     assert [log.read_text().split() for log in tmp_path.glob("*.log")] == [["built", "freed"]] * 2
+
+
+def test_a_worker_prepares_on_all_its_threads_and_searches_each_shard_on_one(
+    client, patch_workers, edges, tmp_path
+):
+    def noting(Run):
+        def run(graph, limits, request, *rest, **options):
+            step = "build" if request is None else request.function
+            if request and request.arguments["shard"] >= request.arguments["shards"]:
+                (page,) = Run(graph, limits, request).pages()
+                step = f"plan, which counts {page[0][0]}"
+            with open(tmp_path / f"{os.getpid()}.log", "a") as log:
+                print(f"{step} on {limits.threads}", file=log)
+            return Run(graph, limits, request, *rest, **options)
+
+        return run
+
+    def showing_threads(Limits):
+        class Shown(Limits):
+            def __init__(self, threads, *rest):
+                super().__init__(threads, *rest)
+                self.threads = threads
+
+        return Shown
+
+    patch_workers("duckclique._graph.Run", noting)
+    patch_workers("duckclique._graph.core.Limits", showing_threads)
+    assert k_clique_count(client, edges, 4, shards=6) == len(oracle(GRAPH, 4))
+    logs = [log.read_text().splitlines() for log in tmp_path.glob("*.log")]
+    assert sum(log.count("k_clique_count on 1") for log in logs) == 6
+    for log in logs:
+        assert log[:2] == ["build on 2", "k_cliques on 2"]
+        assert log[2:] in ([], ["plan, which counts 0 on 2", *["k_clique_count on 1"] * (len(log) - 3)])
 
 
 def test_the_graph_of_a_client_that_vanished_expires(client, patch_workers, edges, monkeypatch):
@@ -404,7 +449,7 @@ def stall_once(marker, shard):
 @pytest.mark.parametrize("listing", [False, True])
 def test_a_killed_worker_loses_and_repeats_nothing(client, patch_workers, edges, out, tmp_path, listing):
     marker = tmp_path / "stalled"
-    patch_workers("duckclique.distributed._source.Graph", stall_once(marker, 9))
+    patch_workers("duckclique.distributed._source.SharedGraph", stall_once(marker, 9))
     with ThreadPoolExecutor(1) as pool:
         function, *rest = (k_cliques, out) if listing else (k_clique_count,)
         running = pool.submit(function, client, edges, 4, *rest, shards=12)
@@ -422,3 +467,66 @@ def test_a_killed_worker_loses_and_repeats_nothing(client, patch_workers, edges,
         assert set(os.listdir(out)) == {"_manifest.json", "_SUCCESS", *stamps(out)}
     else:
         assert result == len(oracle(GRAPH, 4))
+
+
+def filling_memory(Graph):
+    """From its first shard on, the worker takes 85% of its memory limit, as far as Dask can tell."""
+
+    class Filling(Graph):
+        has_filled = False
+
+        def plan_shards(self, k, shards):
+            worker = distributed.get_worker()
+            if shards > 1 and not Filling.has_filled:
+                Filling.has_filled = True
+                worker.monitor.get_process_memory = lambda: int(0.85 * worker.memory_manager.memory_limit)
+                while worker.status.name != "paused":
+                    time.sleep(0.01)
+            super().plan_shards(k, shards)
+
+    return Filling
+
+
+@pytest.fixture
+def free_memory(client, monkeypatch):
+    monkeypatch.setattr("duckclique.distributed._pauses.PATIENCE_SECONDS", 0.3)
+    monkeypatch.setattr("duckclique.distributed._pauses._LOOK_SECONDS", 0.1)
+
+    def free():
+        client.run(lambda dask_worker: bool(vars(dask_worker.monitor).pop("get_process_memory", None)))
+        wait_until(lambda: len(client.cluster.scheduler.running) == 2)
+
+    yield free
+    free()
+
+
+@pytest.mark.filterwarnings("ignore:.*paused 1 of the 2 workers")
+def test_a_run_fails_if_every_worker_is_paused_and_can_be_resumed(
+    client, patch_workers, free_memory, edges, out
+):
+    patch_workers("duckclique.distributed._source.SharedGraph", filling_memory)
+    with pytest.raises(RuntimeError, match=r"paused every worker .* uses .* of its .* --memory-limit"):
+        k_cliques(client, edges, 4, out, shards=9)
+    finished = stamps(out)
+    assert 0 < len(finished) < 9
+    assert not (out / "_SUCCESS").exists()
+    with pytest.raises(RuntimeError, match="paused every worker"):  # and now before they have read the graph
+        k_clique_count(client, edges, 4)
+
+    free_memory()
+    listing = k_cliques(client, edges, 4, out)
+    assert (read_back(listing), listing.resumed) == (oracle(GRAPH, 4), len(finished))
+
+
+@pytest.mark.filterwarnings("default::RuntimeWarning")
+def test_the_others_take_over_from_a_paused_worker(client, patch_workers, free_memory, edges, capfd):
+    paused = min(client.nthreads())
+    patch_workers("duckclique.distributed._source.SharedGraph", filling_memory, workers=[paused])
+    assert (
+        main(["count", str(edges), "-k", "4", "--scheduler", client.scheduler.address, "--shards", "9"]) == 0
+    )
+    printed = capfd.readouterr()
+    assert printed.out == f"k,cliques\n4,{len(oracle(GRAPH, 4))}\n"
+    (warning,) = printed.err.splitlines()
+    assert warning.startswith("duckclique: warning: k_clique_count: Dask has paused 1 of the 2 workers")
+    assert paused in warning
