@@ -19,6 +19,7 @@ from numpy.typing import NDArray
 from .._errors import in_function
 from ._geometry import Floats, outline, place
 from ._groups import Groups, read_attributes, read_groups, read_links
+from ._ids import id_texts
 from ._style import GREY, PALETTE, VERBATIM, prepare_axes
 from ._tables import Table
 
@@ -101,7 +102,8 @@ def cliques(
     if label is not False:
         values = attributes[label] if label else [None] * len(found.index)
         texts = [
-            _text(key if value is None else value) for key, value in zip(found.index, values, strict=True)
+            _text(own if value is None else value)
+            for own, value in zip(id_texts(found.index), values, strict=True)
         ]
         _draw_labels(ax, texts, points, scale, diameter, together)
     return ax

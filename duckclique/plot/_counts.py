@@ -8,11 +8,11 @@ from matplotlib.axes import Axes
 from matplotlib.ticker import FuncFormatter, MaxNLocator
 
 from .._errors import UsageError, in_function
+from ._ids import BIGNUM_HEADER_BYTES
 from ._style import GREY, PALETTE, prepare_axes
 from ._tables import Table
 
 _NAME = "plot.clique_counts"
-_BIGNUM_HEADER_BYTES = 3
 _MOST_MARKERS = 60
 
 
@@ -91,7 +91,7 @@ def _as_number(value: Any, k: int) -> Decimal:
     """DuckDB hands a BIGNUM to Arrow and Polars as its stored bytes, and to Python as text."""
     if isinstance(value, bytes):
         positive = value[0] & 0x80
-        value = int.from_bytes(value[_BIGNUM_HEADER_BYTES:], "big") if positive else "a negative number"
+        value = int.from_bytes(value[BIGNUM_HEADER_BYTES:], "big") if positive else "a negative number"
     try:
         count = Decimal(value)
     except (InvalidOperation, TypeError):

@@ -1,8 +1,10 @@
 """Reads any layout of cliques or communities, and what is known about their vertices."""
 
+import functools
 import itertools
 from collections.abc import Hashable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from decimal import Decimal
 from typing import Any
 
 import numpy as np
@@ -10,7 +12,8 @@ from numpy.typing import NDArray
 
 from .._catalog.endpoints import choose_endpoints
 from .._errors import UsageError
-from ._tables import Table, vertex_key
+from ._ids import in_order, vertex_key
+from ._tables import Table
 
 MOST_VERTICES = 1000
 MOST_GROUPS = 5000
@@ -22,6 +25,23 @@ class Groups:
     members: list[list[int]]
     are_cliques: bool
     attributes: list[tuple[Any, ...]]  # a vertex, then the columns that were asked for
+
+    def find(self, value: Any) -> int | None:
+        """The index of an id from another table. pandas rounds a DECIMAL or HUGEINT to a float, on either side."""
+        key = vertex_key(value)
+        if key in self.index or not isinstance(key, float | Decimal):
+            return self.index.get(key)
+        alike = self._by_float.get(float(key), [])
+        is_rounded = len(alike) == 1 and isinstance(key, float) != isinstance(alike[0], float)
+        return self.index[alike[0]] if is_rounded else None
+
+    @functools.cached_property
+    def _by_float(self) -> dict[float, list[float | Decimal]]:
+        alike: dict[float, list[float | Decimal]] = {}
+        for key in self.index:
+            if isinstance(key, float | Decimal):
+                alike.setdefault(float(key), []).append(key)
+        return alike
 
     def together(self) -> NDArray[np.bool_]:
         pairs = np.zeros((len(self.index), len(self.index)), dtype=bool)
@@ -71,7 +91,7 @@ def read_groups(table: Table, attributes: Sequence[str]) -> Groups:
                 "Choose fewer with WHERE, LIMIT, containing := or sample_cliques"
             )
     # Sorted, so that the picture does not depend on the order of the rows.
-    index = {key: position for position, key in enumerate(sorted(vertices))}
+    index = {key: position for position, key in enumerate(in_order(vertices))}
     distinct = {tuple(sorted(index[key] for key in keys)) for keys in groups.values() if keys}
     return Groups(index, [list(members) for members in sorted(distinct)], are_cliques, list(kept.values()))
 
@@ -92,17 +112,17 @@ def read_attributes(
     if metadata is not None:
         on = metadata.require(on or metadata.find("vertex") or metadata.find("id") or metadata.columns[0])
         rows = metadata.rows([on, *map(metadata.require, names)])
-    found: dict[Hashable, tuple[Any, ...]] = {}
+    found: dict[int, tuple[Any, ...]] = {}
     for row in rows:
-        if (key := vertex_key(row[0])) in groups.index:
-            found.setdefault(key, row[1:])
+        if (vertex := groups.find(row[0])) is not None:
+            found.setdefault(vertex, row[1:])
     if metadata is not None and groups.index and not found:
         raise UsageError(
             f"no value in metadata's column '{on}' is a vertex, such as {next(iter(groups.index))!r}. "
             "Name the id column with on=, and give it the type of the ids"
         )
     return {
-        name: [found[key][position] if key in found else None for key in groups.index]
+        name: [found[vertex][position] if vertex in found else None for vertex in groups.index.values()]
         for position, name in enumerate(names)
     }
 
@@ -118,7 +138,7 @@ def read_links(groups: Groups, edges: Table) -> NDArray[np.bool_]:
         ) from None
     links = np.zeros((len(groups.index), len(groups.index)), dtype=bool)
     for src, dst in edges.rows(ends):
-        u, v = groups.index.get(vertex_key(src)), groups.index.get(vertex_key(dst))
+        u, v = groups.find(src), groups.find(dst)
         if u is not None and v is not None and u != v:
             links[u, v] = links[v, u] = True
     return links

@@ -1,10 +1,7 @@
 """Reads DuckDB relations and pandas, Polars and Arrow tables as rows of Python values."""
 
-import datetime
 import sys
-import uuid
-from collections.abc import Hashable, Iterator, Sequence
-from decimal import Decimal
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 import duckdb
@@ -12,6 +9,7 @@ import pyarrow as pa
 
 from .._errors import UsageError
 from .._planner.sql_text import identifier
+from ._ids import values_of
 
 _BATCH_ROWS = 2048
 
@@ -56,18 +54,20 @@ class Table:
         """Missing values come as None. An Arrow stream can be read only once."""
         data = self._data
         positions = [self.columns.index(column) for column in columns]
+        types = [""] * len(self.columns)  # in SQL, where that is known
         if isinstance(data, duckdb.DuckDBPyRelation):
             chosen: Any = data.project(", ".join(map(identifier, columns)))
             # DuckDB 1.4 lacks the first method, and would compute every row before it gave an Arrow stream.
             data = (getattr(type(chosen), "to_arrow_reader", None) or type(chosen).fetch_arrow_reader)(
                 chosen, _BATCH_ROWS
             )
-            positions = list(range(len(columns)))
+            positions, types = list(range(len(columns))), list(map(str, chosen.types))
         if isinstance(data, pa.RecordBatchReader):
             for whole in data:
                 for start in range(0, whole.num_rows, _BATCH_ROWS):
                     part = whole.slice(start, _BATCH_ROWS)
-                    yield from zip(*(part.column(i).to_pylist() for i in positions), strict=True)
+                    values = (values_of(part.column(i), types[i].startswith("UHUGEINT")) for i in positions)
+                    yield from zip(*values, strict=True)
         else:
             for start in range(0, len(data), _BATCH_ROWS):
                 part = data.iloc[start : start + _BATCH_ROWS, positions].astype(object)
@@ -76,19 +76,3 @@ class Table:
 
 def _is_instance(value: object, module: str, name: str) -> bool:
     return module in sys.modules and isinstance(value, getattr(sys.modules[module], name))
-
-
-def vertex_key(value: Any) -> Hashable:
-    """One form for an id, whichever library has converted it."""
-    if type(value).__module__ == "numpy":
-        value = value.astype("datetime64[us]").item() if value.dtype.kind == "M" else value.item()
-    if isinstance(value, uuid.UUID):
-        return str(value)
-    if isinstance(value, bytearray):
-        return bytes(value)
-    if isinstance(value, Decimal):
-        return int(value) if value == value.to_integral_value() else float(value)
-    if isinstance(value, datetime.datetime) and value.tzinfo is None and value.time() == datetime.time():
-        return value.date()
-    key: Hashable = value
-    return key

@@ -150,6 +150,14 @@ def test_ids_match_across_libraries(con, id):
         assert sorted(text.get_text() for text in ax.texts) == ["p0", "p1", "p2"]
 
 
+@pytest.mark.parametrize(("kind", "layout"), [("relation", "wide"), ("pandas", "list"), ("pandas", "long")])
+def test_timestamps_of_which_some_are_at_midnight(con, kind, layout):
+    moments = ["2024-01-01 00:00:00", "2024-01-01 12:00:00", "2024-01-02 00:00:00"]
+    con.execute(f"CREATE TABLE times AS SELECT unnest({moments})::TIMESTAMP AS id")
+    groups = con.sql(f"FROM k_cliques('SELECT a.id, b.id FROM times a, times b', 3, layout := '{layout}')")
+    assert drawn_edges(plot.cliques(convert(groups, kind))) == [named(itertools.combinations(moments, 2))]
+
+
 def test_text_stays_text():
     names = [r"$\nonsense{$", "$5 or $6", "_private"]
     ax = plot.cliques(
