@@ -1,18 +1,19 @@
-"""A one-line progress bar for terminals and notebooks."""
+"""When and where the progress bar appears, and what it says. `meters` draws it."""
 
 import contextlib
 import os
-import shutil
 import sys
 import threading
 import time
-from collections.abc import Callable
-from typing import TextIO
+from collections.abc import Callable, Iterator
+from typing import TYPE_CHECKING, TextIO
+
+if TYPE_CHECKING:
+    from .meters import Line
 
 DELAY_SECONDS = 2.0
 _REDRAW_SECONDS = 0.2
 _IDLE_SECONDS = 0.5
-_BAR_CELLS = 14
 
 Status = tuple[str, float, float]  # the phase, the fraction of it done (0 if unknown), and cliques so far
 
@@ -42,16 +43,11 @@ def _interactive_output() -> TextIO | None:
     return None
 
 
-def _describe(label: str, status: Status, seconds: float) -> str:
-    phase, fraction, cliques = status
+def _describe(label: str, phase: str, cliques: float, seconds: float) -> str:
     parts = [f"{label}: {phase}"]
     if cliques:
         parts.append(f"{cliques:,.0f} cliques" if cliques < 1e15 else f"{cliques:.2e} cliques")
-    parts.append(f"{seconds:.0f} s")
-    if fraction:
-        done = int(fraction * _BAR_CELLS)
-        parts.append(f"[{'#' * done}{'-' * (_BAR_CELLS - done)}]")
-    return "  ".join(parts)
+    return "  ".join([*parts, f"{seconds:.0f} s"])
 
 
 class ProgressBar:
@@ -60,40 +56,46 @@ class ProgressBar:
     def __init__(self, label: str) -> None:
         self._label, self._output = label, _interactive_output()
         self._began = self._drawn = time.monotonic()
-        self._width = 0
+        self._meter: Line | None = None
+        self._is_shown = False
         self._lock = threading.Lock()
 
     def update(self, status: Callable[[], Status]) -> None:
         now = time.monotonic()
         if self._output is None or now - self._began < DELAY_SECONDS or now - self._drawn < _REDRAW_SECONDS:
             return
-        line = _describe(self._label, status(), now - self._began)[: shutil.get_terminal_size().columns - 1]
-        with self._lock:
-            self._drawn = now
-            was_blank, self._width = not self._width, max(self._width, len(line))
-            self._write("\r" + line.ljust(self._width))
-            if was_blank:
-                threading.Thread(target=self._erase_when_idle, daemon=True).start()
+        self._drawn = now
+        phase, fraction, cliques = status()
+        with self._drawing():
+            if self._output is None:  # another thread has closed it meanwhile
+                return
+            from .meters import meter_for
+
+            self._meter = self._meter or meter_for(self._output)
+            self._meter.draw(_describe(self._label, phase, cliques, now - self._began), min(fraction, 1))
+            self._drawn = time.monotonic()
+            if not self._is_shown:
+                self._is_shown = True
+                threading.Thread(target=self._hide_when_idle, args=[self._meter], daemon=True).start()
 
     def close(self) -> None:
-        with self._lock:
-            self._erase()
-            self._output = None
+        with self._drawing():
+            self._output, self._is_shown = None, False
+            if self._meter:
+                self._meter.close()
 
-    def _erase_when_idle(self) -> None:
+    def _hide_when_idle(self, meter: "Line") -> None:
         """Nothing tells a job that LIMIT or an interrupt ended its query."""
-        while self._width and time.monotonic() - self._drawn < _IDLE_SECONDS:
-            time.sleep(_REDRAW_SECONDS / 2)
-        with self._lock:
-            self._erase()
+        while self._is_shown and time.monotonic() - self._drawn < _IDLE_SECONDS:
+            time.sleep(_IDLE_SECONDS / 5)
+        with self._drawing():
+            self._is_shown = False
+            meter.hide()
 
-    def _erase(self) -> None:
-        if self._width:
-            self._write("\r" + " " * self._width + "\r")
-        self._width = 0
-
-    def _write(self, text: str) -> None:
-        if self._output is not None:
-            with contextlib.suppress(OSError, ValueError):  # a closed terminal must not fail the query
-                self._output.write(text)
-                self._output.flush()
+    @contextlib.contextmanager
+    def _drawing(self) -> Iterator[None]:
+        with (
+            self._lock,
+            contextlib.suppress(OSError, ValueError),
+        ):  # a closed terminal must not fail the query
+            yield

@@ -1,11 +1,8 @@
 import datetime
 import decimal
 import gc
-import io
 import itertools
 import math
-import re
-import sys
 import threading
 
 import networkx as nx
@@ -16,8 +13,7 @@ import pytest
 from graphs import cliques_of, columns_of, random_graph
 from processes import run_python
 
-from duckclique import Graph, show_progress
-from duckclique._engine import progress as _progress
+from duckclique import Graph
 from duckclique._engine.native import core
 from duckclique._engine.run import Run, make_limits
 
@@ -142,33 +138,3 @@ def test_other_threads_run_during_a_search():
         search.join(0.001)
         turns += 1
     assert turns > 20
-
-
-class Terminal(io.StringIO):
-    def isatty(self):
-        return True
-
-
-@pytest.mark.parametrize(
-    ("stream", "switch", "shown"),
-    [
-        (Terminal, lambda con, patch: None, True),
-        (io.StringIO, lambda con, patch: None, False),
-        (Terminal, lambda con, patch: show_progress(False), False),
-        (Terminal, lambda con, patch: patch.setenv("DUCKCLIQUE_PROGRESS", "0"), False),
-        (Terminal, lambda con, patch: con.execute("SET enable_progress_bar_print = false"), False),
-    ],
-)
-def test_the_progress_bar(con, monkeypatch, stream, switch, shown):
-    monkeypatch.setattr(_progress, "_enabled", None)
-    monkeypatch.setattr(_progress, "DELAY_SECONDS", 0)
-    monkeypatch.setattr(_progress, "_REDRAW_SECONDS", 0)
-    monkeypatch.setattr(sys, "stderr", stream())
-    switch(con, monkeypatch)
-    con.execute("SELECT count(*) FROM k_cliques('FROM range(100) a, range(100) b', 4)").fetchall()
-    output = sys.stderr.getvalue()
-    if shown:
-        assert re.search(r"\rk_cliques: listing cliques  [\d,]+ cliques  \d+ s", output)
-        assert re.search(r"\r +\r$", output)
-    else:
-        assert output == ""

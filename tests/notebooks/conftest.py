@@ -26,22 +26,20 @@ def examples():
 
 @pytest.fixture
 def run_notebook(tmp_path, monkeypatch):
-    """Run a notebook file, or a list of code cells, in a real kernel. Return each code cell's outputs."""
+    """Run cells of code in a real kernel, and return each one's outputs."""
     pytest.importorskip("ipykernel")
     nbclient = pytest.importorskip("nbclient")
     nbformat = pytest.importorskip("nbformat")
     monkeypatch.setenv("IPYTHONDIR", str(tmp_path / "ipython"))
     monkeypatch.delenv("MPLBACKEND", raising=False)
 
-    def run(source):
-        if isinstance(source, Path):
-            notebook, folder = nbformat.read(source, as_version=4), source.parent
-        else:
-            notebook = nbformat.v4.new_notebook(cells=[nbformat.v4.new_code_cell(code) for code in source])
-            folder = tmp_path
-        client = nbclient.NotebookClient(notebook, timeout=120, resources={"metadata": {"path": str(folder)}})
+    def run(cells):
+        notebook = nbformat.v4.new_notebook(cells=[nbformat.v4.new_code_cell(code) for code in cells])
+        client = nbclient.NotebookClient(
+            notebook, timeout=120, resources={"metadata": {"path": str(tmp_path)}}
+        )
         client.create_kernel_manager().ip = "127.0.0.1"
         client.execute()
-        return [cell.outputs for cell in notebook.cells if cell.cell_type == "code"]
+        return [cell.outputs for cell in notebook.cells]
 
     return run
