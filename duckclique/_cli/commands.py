@@ -1,6 +1,5 @@
 """Runs a command: checks where its rows will go, gets them, and sends them there."""
 
-import re
 import sys
 from argparse import Namespace
 from collections.abc import Callable
@@ -15,6 +14,7 @@ from .._planner.sql_text import literal
 from .._register import connect
 from . import cluster, queries
 from .files import check_output, write_file
+from .inputs import possible_paths
 from .pipe import stream_csv
 from .stopping import Stopped, interruptibly
 from .terminal import print_note, print_table
@@ -58,7 +58,7 @@ def run_command(options: Namespace) -> None:
 def _inputs(options: Namespace) -> list[str]:
     if options.command != "sql":
         return [options.file]
-    return [options.database or "", *re.split("['\"]", options.query)]  # anything quoted may be a path
+    return [options.database or "", *possible_paths(options.query)]
 
 
 def _connect(options: Namespace) -> DuckDBPyConnection:
