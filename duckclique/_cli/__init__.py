@@ -8,13 +8,16 @@ from .commands import run_command
 from .messages import describe_error
 from .options import parse_options
 from .stopping import Stopped, die_of, stop_signals_raise
+from .without_pandas import hide_pandas
 
 __all__ = ["main"]
 
 
 def main(argv: Sequence[str] | None = None) -> int:
-    """Run one command, and return its exit status."""
+    """Run one command, and return its exit status. Without `argv`, the process is the command's own."""
     options = parse_options(argv)
+    if argv is None and not options.scheduler:  # Dask compares the client's packages with the workers'
+        hide_pandas()
     try:
         with stop_signals_raise():
             run_command(options)
