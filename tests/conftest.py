@@ -1,12 +1,16 @@
 import json
 import os
 import signal
+import sys
 from pathlib import Path
 
 import hypothesis
 import pytest
 
 import duckclique
+
+# For the shapes in benchmarks/. It comes last, so that an installed wheel is tested and not its source.
+sys.path.append(str(Path(__file__).parents[1]))
 
 # A shell starts background commands with SIGINT ignored, and the tests' own processes would inherit that.
 signal.signal(signal.SIGINT, signal.default_int_handler)
