@@ -163,7 +163,7 @@ VertexOrder degeneracy_order_in_word(const Adjacency& graph, uint32_t min_core) 
   order.core_start.reserve(graph.size() + 1);
   order.core_start.resize(left ? min_core : 0);
   Vertex ranked = 0;
-  for (uint32_t level = min_core; left; level++) {
+  for (uint32_t level = min_core; ranked < order.vertices.size(); level++) {
     order.core_start.push_back(ranked);
     for (uint64_t low; (low = remove_below(level + 1)); order.rounds++)
       for (; low; low &= low - 1) order.vertices[ranked++] = std::countr_zero(low);

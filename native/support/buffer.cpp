@@ -5,7 +5,7 @@
 #include <new>
 
 // AddressSanitizer checks only what malloc hands out.
-#if defined(__linux__) && !defined(__SANITIZE_ADDRESS__)
+#if defined(__linux__) && !defined(DC_CHECKS_ADDRESSES)
 #include <sys/mman.h>
 #define DC_HUGE_PAGES
 #endif

@@ -45,11 +45,23 @@ struct Limits {
   void require_memory(double bytes, std::string_view what) const;
 };
 
+// A number that any thread may add to. libc++ cannot add to a std::atomic<double> before version 18.
+class SharedSum {
+ public:
+  void operator+=(double amount) {
+    for (double seen = sum_; !sum_.compare_exchange_weak(seen, seen + amount);) continue;
+  }
+  double load() const { return sum_; }
+
+ private:
+  std::atomic<double> sum_{0};
+};
+
 struct Progress {
   std::atomic<const char*> phase{"starting"};
   std::atomic<double> fraction{0};  // of this phase; 0 when unknown
-  std::atomic<double> cliques{0};
-  std::atomic<double> parallel_seconds{0}, longest_branch{0};
+  SharedSum cliques, parallel_seconds;
+  std::atomic<double> longest_branch{0};
 };
 
 double seconds_now();

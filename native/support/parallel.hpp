@@ -65,14 +65,24 @@ class PerThread {
   std::vector<Slot> slots_;
 };
 
+// Relaxed atomic operations on a plain integer. They use the compiler's built-ins where it has them, since
+// libc++ has no std::atomic_ref before version 19.
 template <class T>
 DC_INLINE T atomic_add(T& cell, std::type_identity_t<T> amount) {
+#ifdef __GNUC__
+  return __atomic_fetch_add(&cell, amount, __ATOMIC_RELAXED);
+#else
   return std::atomic_ref(cell).fetch_add(amount, std::memory_order_relaxed);
+#endif
 }
 
 template <class T>
 DC_INLINE T atomic_read(T& cell) {
+#ifdef __GNUC__
+  return __atomic_load_n(&cell, __ATOMIC_RELAXED);
+#else
   return std::atomic_ref(cell).load(std::memory_order_relaxed);
+#endif
 }
 
 template <class T>

@@ -10,7 +10,8 @@ uint64_t enumerate_cliques(Control& control, const Work& work) {
   search_roots(control, work, [&](TaskStream& stream) {
     BulkCountingSink sink;
     auto report = [&] {
-      control.progress.cliques = static_cast<double>(total += std::exchange(sink.cliques, 0));
+      control.progress.cliques += static_cast<double>(sink.cliques);
+      total += std::exchange(sink.cliques, 0);
     };
     for (C3List search(sink, Ticker(control, report)); stream.next();)
       search.search(stream.neighborhood, stream.branches);
