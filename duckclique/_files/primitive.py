@@ -8,6 +8,7 @@ from collections.abc import Sequence
 
 import pyarrow as pa
 
+from .._engine.exit import lending
 from .._errors import UsageError, send_through_sql
 from ..udf.primitive import Primitive
 from .column_types import TYPES, as_integers
@@ -95,7 +96,7 @@ def _nest(columns: list[list[pa.Array]], kind: pa.DataType) -> pa.Array:
 PRIMITIVES = (
     Primitive(
         PARSE_FILE,
-        _parse_files,
+        lending(_parse_files),
         ["BLOB", "VARCHAR", "VARCHAR"],
         "STRUCT(problem VARCHAR, integers BIGINT[][], texts VARCHAR[][])",
         arrow=True,

@@ -8,6 +8,7 @@ import pyarrow as pa
 
 from .._catalog.id_types import arrow_type
 from .._engine.ctrl_c import shielded
+from .._engine.exit import lending
 from .._errors import UsageError
 from . import executions
 from .primitive import Primitive, made_up_arguments
@@ -102,7 +103,9 @@ def interrupt_first(numbers: pa.ChunkedArray, *_: object) -> None:
 
 
 PRIMITIVES = (
-    Primitive("__duckclique_feed_arrow", shielded(feed, interrupt_first), None, "TINYINT", arrow=True),
+    Primitive(
+        "__duckclique_feed_arrow", shielded(lending(feed), interrupt_first), None, "TINYINT", arrow=True
+    ),
     Primitive(
         "__duckclique_containing", shielded(set_containing, interrupt_first), None, "BIGINT", arrow=True
     ),

@@ -9,6 +9,7 @@ import pyarrow as pa
 
 from .._catalog.id_types import ARROW_TYPES
 from .._engine.ctrl_c import shielded
+from .._engine.exit import lending
 from .._engine.pages import without_dictionary
 from . import executions
 from .arrow_feed import interrupt_first
@@ -45,7 +46,11 @@ def _reader(sql_type: str, arrow_type: pa.DataType) -> Primitive:
         )
 
     return Primitive(
-        reader_name(sql_type), shielded(read, interrupt_first), ["BIGINT"] * 3, f"{sql_type}[][]", arrow=True
+        reader_name(sql_type),
+        shielded(lending(read), interrupt_first),
+        ["BIGINT"] * 3,
+        f"{sql_type}[][]",
+        arrow=True,
     )
 
 

@@ -6,20 +6,11 @@
 
 #include "graph/bytes.hpp"
 #include "graph/shape.hpp"
+#include "python/arrow.hpp"
 
 namespace duckclique {
 
 namespace py = pybind11;
-
-// The leading fields of the structures of Arrow's C data interface.
-struct ArrowSchema {
-  const char *format, *name, *metadata;
-};
-struct ArrowArray {
-  int64_t length, null_count, offset, n_buffers, n_children;
-  const void** buffers;
-  void *children, *dictionary;
-};
 
 // Whether any key or value of the metadata holds `text`. Each is stored after its length, in 32 bits.
 inline bool metadata_mentions(const ArrowSchema& schema, std::string_view text) {

@@ -1,5 +1,4 @@
-// The Python binding; no other folder knows of Python. duckclique/_core_portable.pyi describes
-// it.
+// The Python binding; no other folder knows of Python. duckclique/_core_portable.pyi describes it.
 #include <pybind11/pybind11.h>
 #include <pybind11/stl.h>
 
@@ -8,10 +7,11 @@
 #include "functions/call.hpp"
 #include "python/edges.hpp"
 #include "python/interrupts.hpp"
+#include "python/loans.hpp"
 #include "python/native_feed.hpp"
+#include "support/processor.hpp"
 
 #ifdef _WIN32
-#include <intrin.h>
 #include <process.h>
 #else
 #include <unistd.h>
@@ -105,19 +105,6 @@ EdgeList* lookup_in(const py::dict& given, const char* name) {
   return given.contains(name) && !given[name].is_none() ? &given[name].cast<Edges&>().list : nullptr;
 }
 
-bool has_avx2() {
-#if defined(_M_X64)
-  int basic[4], extended[4];
-  __cpuid(basic, 1);
-  __cpuidex(extended, 7, 0);
-  return (basic[2] >> 27 & 1) && (_xgetbv(0) & 6) == 6 && (extended[1] & 0x128) == 0x128;
-#elif defined(__x86_64__)
-  return __builtin_cpu_supports("avx2") && __builtin_cpu_supports("bmi") && __builtin_cpu_supports("bmi2");
-#else
-  return false;
-#endif
-}
-
 }  // namespace
 }  // namespace duckclique
 
@@ -154,6 +141,7 @@ PYBIND11_MODULE(DC_MODULE, module) {
   module.attr("text_window") = Ids::kTextWindow;
   module.def("has_avx2", has_avx2);
   bind_interrupts(module);
+  bind_loans(module);
 
   py::class_<Limits>(module, "Limits", local)
       .def(py::init<int, double, size_t, bool>(), "threads"_a, "memory"_a, "page_rows"_a, "trace"_a = false);

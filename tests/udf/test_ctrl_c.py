@@ -4,7 +4,6 @@ import math
 import sys
 import textwrap
 
-import duckdb
 import pytest
 from endless import ENDLESS
 from processes import run_python
@@ -61,7 +60,6 @@ def run(script):
 
 
 @pytest.mark.slow
-@pytest.mark.skipif(duckdb.__version__.startswith("1.4."), reason="on a busy machine, it has aborted there")
 def test_ctrl_c_is_an_interrupt():
     script = """
         con = duckclique.connect()

@@ -93,6 +93,8 @@ def test_a_thousand_unfinished_queries_leave_nothing_behind():
         con = duckclique.connect()
         con.execute("CREATE TABLE dense AS FROM range(100) a(x), range(100) b(y) WHERE hash(x * 1000 + y) % 10 < 7")
         duckclique._engine.run.PAGE_ROWS = 8192
+        import pyarrow as pa
+        pa.set_cpu_count(1), pa.set_io_thread_count(1)  # DuckDB 1.x uses these pools, which grow when they are busy
 
         def limit():
             con.execute("FROM k_cliques(dense, 3) LIMIT 1").fetchall()
@@ -163,6 +165,24 @@ def test_leaving_mid_stream(ending):
         print("leaving")
     """
     assert run_python(script) == "leaving"
+
+
+@linux_only
+@pytest.mark.parametrize("call", ["k_clique_count('SELECT 1, 2', 2)", "k_cliques($$SELECT 'a', 'b'$$, 2)"])
+def test_leaving_while_other_threads_still_hold_a_result(call):
+    script = f"""
+        con = duckclique.connect()
+        con.execute("FROM {call}").fetchall()
+        # As on a busy machine: the other threads run only while this one waits.
+        core = {{min(os.sched_getaffinity(0))}}
+        for thread in map(int, os.listdir("/proc/self/task")):
+            with contextlib.suppress(ProcessLookupError):
+                os.sched_setaffinity(thread, core)
+                if thread != os.getpid():
+                    os.sched_setscheduler(thread, os.SCHED_IDLE, os.sched_param(0))
+        print(len(con.execute("FROM {call}").fetchall()))
+    """
+    assert run_python(script, before_import="import contextlib") == "1"
 
 
 @linux_only
