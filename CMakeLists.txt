@@ -3,6 +3,7 @@ project(duckclique LANGUAGES CXX)
 
 option(DUCKCLIQUE_OPENMP "Use OpenMP if it is found; otherwise std::thread" ON)
 option(DUCKCLIQUE_AVX2 "On x86-64, also build the AVX2 kernels" ON)
+option(DUCKCLIQUE_THIS_CPU "Build only the kernels that this processor uses" OFF)
 option(DUCKCLIQUE_WERROR "Treat warnings as errors" OFF)
 option(DUCKCLIQUE_NATIVE_TESTS "Build the C++ tests instead of the Python modules" OFF)
 set(DUCKCLIQUE_SANITIZE "" CACHE STRING "A value for -fsanitize=, such as address,undefined")
@@ -13,6 +14,7 @@ set(CMAKE_CXX_SCAN_FOR_MODULES OFF)
 set(CMAKE_CXX_VISIBILITY_PRESET hidden)
 set(CMAKE_POSITION_INDEPENDENT_CODE ON)
 option(CMAKE_UNITY_BUILD "Compile several files at once, which halves the time of a full build" ON)
+set(CMAKE_UNITY_BUILD_RELOCATABLE ON)  # so that a compiler cache serves a copy of the tree
 set(CMAKE_UNITY_BUILD_BATCH_SIZE 12 CACHE STRING "Files compiled at once; 0, for all, is the least work but uses one core")
 
 find_package(Threads REQUIRED)
@@ -41,6 +43,9 @@ endif()
 if(DUCKCLIQUE_SANITIZE)
   add_compile_options(-fsanitize=${DUCKCLIQUE_SANITIZE} -fno-sanitize-recover=all)
   add_link_options(-fsanitize=${DUCKCLIQUE_SANITIZE})
+  if(DUCKCLIQUE_SANITIZE MATCHES "address")
+    add_compile_definitions(DC_CHECKS_ADDRESSES)  # GCC and Clang have no macro for it in common
+  endif()
 endif()
 
 # The whole core is built once for each instruction set, as separate modules, and duckclique/_engine/native.py
@@ -48,7 +53,18 @@ endif()
 set(variants portable)
 if(DUCKCLIQUE_AVX2 AND CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64" AND NOT CMAKE_OSX_ARCHITECTURES MATCHES "arm64")
   list(APPEND variants avx2)
-else()
+  if(DUCKCLIQUE_THIS_CPU)
+    include(CheckCXXSourceRuns)
+    check_cxx_source_runs("#include \"${PROJECT_SOURCE_DIR}/native/support/processor.hpp\"
+      int main() { return duckclique::has_avx2() ? 0 : 1; }" THIS_CPU_HAS_AVX2)
+    if(THIS_CPU_HAS_AVX2)
+      set(variants avx2)
+    else()
+      set(variants portable)
+    endif()
+  endif()
+endif()
+if(variants STREQUAL "portable")
   set(portable_flags "")  # it is the only build, so it gets full optimisation
 endif()
 

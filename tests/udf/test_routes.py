@@ -86,7 +86,7 @@ def test_a_second_copy_of_the_package(tmp_path):
     for folder in package, package.parent / "sql":
         if folder.is_dir():
             shutil.copytree(folder, tmp_path / folder.name.replace("duckclique", "twin"))
-    shutil.copy(duckclique._core_portable.__file__, tmp_path / "twin")
+    shutil.copy(duckclique._engine.native.core.__file__, tmp_path / "twin")
     script = f"""
         sys.path.append({str(tmp_path)!r})
         import twin
