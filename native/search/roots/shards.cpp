@@ -94,6 +94,7 @@ ShardPlan::ShardPlan(Control& control, const Roots& roots, int depth, uint32_t s
 }
 
 std::vector<Task> ShardPlan::tasks_of(uint32_t shard) const {
+  if (shard >= shards_) return {};
   std::vector<Task> tasks;
   for (size_t deal = 0; deal * shards_ < heaviest_first_.size(); deal++)
     if (const size_t i = deal * shards_ + (deal % 2 ? shards_ - 1 - shard : shard);

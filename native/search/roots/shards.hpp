@@ -13,6 +13,7 @@ class ShardPlan {
   // `depth` is how many vertices the search adds below a root's last vertex.
   ShardPlan(Control& control, const Roots& roots, int depth, uint32_t shards);
 
+  // A shard past the last has none, so asking for one only makes the plan.
   std::vector<Task> tasks_of(uint32_t shard) const;
 
  private:
