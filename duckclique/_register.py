@@ -6,6 +6,7 @@ macros, which belong to one connection.
 
 import contextlib
 import threading
+from collections.abc import Iterable
 from typing import Any, TypeVar, overload
 
 import duckdb
@@ -85,6 +86,14 @@ def register(connection: object = None) -> object:
     return connection
 
 
+def connect_with(functions: Iterable[str]) -> duckdb.DuckDBPyConnection:
+    """A new database in memory that has only these functions, for a command that calls no others."""
+    _check_release()
+    connection = duckdb.connect()
+    _add_functions(connection, may_feed_natively=True, names=functions)
+    return connection
+
+
 def _check_release() -> None:
     """Only a pass is remembered, so a DuckDB that fails is refused every time."""
     global _is_trusted
@@ -98,7 +107,9 @@ def _check_release() -> None:
             _is_trusted = True
 
 
-def _add_functions(connection: duckdb.DuckDBPyConnection, may_feed_natively: bool) -> None:
+def _add_functions(
+    connection: duckdb.DuckDBPyConnection, may_feed_natively: bool, names: Iterable[str] = plan.FUNCTIONS
+) -> None:
     with _lock:
         _ensure_primitives(connection)
     token = track(connection)
@@ -106,7 +117,7 @@ def _add_functions(connection: duckdb.DuckDBPyConnection, may_feed_natively: boo
         fed_natively.add(token)
     else:
         fed_natively.discard(token)
-    connection.execute(" ".join(_macro(function, token) for function in plan.FUNCTIONS.values())).fetchall()
+    connection.execute(" ".join(_macro(plan.FUNCTIONS[name], token) for name in names)).fetchall()
 
 
 def _database_has(connection: duckdb.DuckDBPyConnection, primitive: str) -> bool:
@@ -177,5 +188,4 @@ def _macro(function: Function, token: str) -> str:
 
 def _value(argument: Argument) -> str:
     name = identifier(argument.name)
-    takes_ids = argument in (CONTAINING, CONTAINING_EACH)
-    return ids_argument(name, keeps_typed_nulls=argument is CONTAINING_EACH) if takes_ids else name
+    return ids_argument(name) if argument in (CONTAINING, CONTAINING_EACH) else name

@@ -61,7 +61,13 @@ _OF_FEEDING = (
         "(SELECT count(*) AS input_rows FROM edges)",
     ),
 )
-_OF_LANES = (
+_OTHERS = (
+    _Case(
+        "a zoned time as an argument",
+        "SELECT epoch_us(v2) FROM {0}",
+        "k_cliques('SELECT to_timestamp(a), to_timestamp(-a) FROM edges', 2, containing := [to_timestamp(-7)])",
+        "(SELECT to_timestamp(7) AS v2)",
+    ),
     _Case(
         "a listing of more pages than lanes",
         "SELECT count(*), sum(hash(v1, v2, v3)) FROM {0}",
@@ -95,7 +101,7 @@ _OF_LANES = (
 
 def check_duckdb(add_functions: Callable[[duckdb.DuckDBPyConnection, bool], None]) -> None:
     """Raise UsageError if DuckDB gives a wrong row or an error. `add_functions` is told whether to feed natively."""
-    rounds: list[tuple[bool, tuple[_Case, ...]]] = [(True, _OF_FEEDING + _OF_LANES)]
+    rounds: list[tuple[bool, tuple[_Case, ...]]] = [(True, _OF_FEEDING + _OTHERS)]
     if native_feed.is_enabled():  # a database that was opened before the import still takes the Arrow route
         rounds.append((False, _OF_FEEDING))
     subject = "its set-up"

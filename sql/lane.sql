@@ -1,6 +1,6 @@
 -- One lane pulls a page at a time and unnests it. Nothing is materialised, so LIMIT ends the search. Several
 -- lanes under UNION ALL let DuckDB join and aggregate in parallel. duckclique/_planner/result_sql.py fills this in.
-FROM (
+(
     -- One row for each step, with the number of its page. A step is given the previous page's number, and the
     -- first is given the lane's. $large is sql/large.sql in the last lane of a result of many rows, or nothing.
     WITH RECURSIVE __duckclique_pages AS (

@@ -106,12 +106,12 @@ def boolean(name: str, value: Any) -> bool:
 
 
 def id_list(name: str, value: Any) -> Any:
-    """The macro passes any id or list of ids as {'ids': their texts, 'type': the argument's SQL type}."""
+    """The planner has made any id or list of ids into {'ids': a list, 'type': the argument's SQL type}."""
     if not (
         isinstance(value, dict)
         and isinstance(value.get("type"), str)
         and isinstance(value.get("ids"), list)
-        and all(item is None or isinstance(item, str) for item in value["ids"])
+        and all(item is None or isinstance(item, str | int) for item in value["ids"])
     ):
         raise UsageError(f"{name} must be one id or a list of ids")
     if re.search(r"^(STRUCT|TUPLE|MAP|UNION)\(|\]\[\d*\]$", value["type"]):
@@ -121,8 +121,6 @@ def id_list(name: str, value: Any) -> Any:
 
 def ids_or_table(name: str, value: Any) -> Any:
     """A lone text names a table. A NULL that has a type comes from a lookup that found nothing, and is empty."""
-    if isinstance(value, dict) and value.get("ids") in (None, [None]):
-        value = value | {"ids": []}
     given = id_list(name, value)
     return text(name, given["ids"][0]) if given["type"] == "VARCHAR" and given["ids"] else given
 

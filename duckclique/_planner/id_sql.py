@@ -6,6 +6,10 @@ from typing import Any
 from .._catalog.id_types import NULL_TYPE, ZONED, is_direct
 from .sql_text import literal
 
+# In a sort key, a zoned time is the byte 1 and then its microseconds plus 2^63, and NULL is the byte 2. A list
+# has one more byte at each end.
+_KEY_OF_ZONED = re.compile(rb"\x01(.{8})|\x02", re.DOTALL)
+
 
 def carrier(column: int) -> str:
     """The name in sql/search.sql of the NULL that has the type and collation of that column of the edges' shape."""
@@ -23,29 +27,50 @@ def sent_as(value: str, id_type: str, through_arrow: bool) -> str:
     return f"CASE WHEN {value} IS NOT NULL THEN {key} END"
 
 
-def ids_argument(name: str, keeps_typed_nulls: bool) -> str:
-    """What a macro passes to the planner for one id or a list of them: texts that cast back to the same ids."""
+def ids_argument(name: str) -> str:
+    """What a macro passes to the planner for one id or a list of them. `given_ids` reads it.
 
-    def as_list(element: str) -> str:
-        return f"CASE WHEN typeof({name}) LIKE '%]' THEN {name}::{element}[] ELSE [{name}::{element}] END"
+    DuckDB binds this for every call, so it has few functions, and no lambda or time zone, which are slow to bind.
+    """
+    return (
+        f"{{'type': system.main.typeof({name}), 'one': {name}::VARCHAR, 'many': TRY_CAST({name} AS VARCHAR[]), "
+        f"'sort_key': system.main.create_sort_key({name}, 'ASC NULLS LAST')}}"
+    )
 
-    # A zoned time's own text follows the Calendar setting, and DuckDB 1.x drops the seconds of its offset.
-    in_utc = "coalesce(make_timestamp(epoch_us(__duckclique_id))::VARCHAR || '+00', __duckclique_id::VARCHAR)"
-    zoned = f"list_transform({as_list('TIMESTAMPTZ')}, lambda __duckclique_id: {in_utc})"
-    ids = f"CASE WHEN typeof({name}) LIKE '{ZONED}%' THEN {zoned} ELSE {as_list('VARCHAR')} END"
-    is_given = f"{name} IS NOT NULL" + f" OR typeof({name}) <> '{NULL_TYPE}'" * keeps_typed_nulls
-    return f"CASE WHEN {is_given} THEN {{'ids': {ids}, 'type': typeof({name})}} END"
+
+def given_ids(passed: Any, keeps_typed_nulls: bool) -> dict[str, Any] | None:
+    """The argument's SQL type, and its ids: texts that cast back to them, or microseconds for zoned times."""
+    if not isinstance(passed, dict) or passed.keys() != {"type", "one", "many", "sort_key"}:
+        return None if passed is None else {}  # made up, and the argument's check will say so
+    sql_type = str(passed["type"])
+    if passed["one"] is None:
+        return {"ids": [], "type": sql_type} if keeps_typed_nulls and sql_type != NULL_TYPE else None
+    is_list = sql_type.endswith("]")
+    given = {"ids": passed["many"] if is_list else [passed["one"]], "type": sql_type}
+    if element_type(given) == ZONED:
+        # A zoned time's own text follows the Calendar setting, and DuckDB 1.x drops the seconds of its offset.
+        cells = _KEY_OF_ZONED.findall(passed["sort_key"], is_list)
+        given["ids"] = [
+            text if text is None or text.endswith("infinity") else int.from_bytes(cell, "big") - 2**63
+            for text, cell in zip(given["ids"], cells, strict=True)
+        ]
+    return given
+
+
+def id_text(given: str | int | None) -> str:
+    """SQL for the text of one of `given_ids`."""
+    return f"(make_timestamp({given})::VARCHAR || '+00')" if isinstance(given, int) else literal(given)
 
 
 def element_type(given: dict[str, Any]) -> str:
-    """Of the ids that `ids_argument` has passed."""
+    """Of the ids that `given_ids` has returned."""
     return re.sub(r"\[\d*\]$", "", given["type"])
 
 
 def containing_list(containing: dict[str, Any], id_type: str) -> str:
     """The ids of `containing`, as they are sent to the core."""
     given_type = element_type(containing)
-    values = [equal_id(literal(text), given_type, id_type) for text in containing["ids"]]
+    values = [equal_id(id_text(each), given_type, id_type) for each in containing["ids"]]
     return f"[{', '.join(sent_as(f'({value})', id_type, through_arrow=True) for value in values)}]"
 
 

@@ -10,6 +10,7 @@ from typing import Any
 
 import duckdb
 
+from .._catalog.arguments import CONTAINING, CONTAINING_EACH
 from .._catalog.declaration import Function
 from .._catalog.functions import GRAPH_FUNCTIONS
 from .._catalog.read_edges import READ_EDGES
@@ -19,6 +20,7 @@ from ..udf import calls, connections
 from ..udf.primitive import Primitive, made_up_arguments
 from ..udf.settings import Settings, parse_memory_limit
 from .comparisons import refuse_comparisons
+from .id_sql import given_ids
 from .inputs import cte_of
 from .read_edges import plan_read_edges
 from .search_sql import plan_search
@@ -44,6 +46,10 @@ def plan(name: str, connection: str, given: Mapping[str, Any], passed: Mapping[s
         raise made_up_arguments()
     watch = Watch(functools.partial(connections.interrupt, connection))
     function, settings = FUNCTIONS[name], Settings(connection, passed)
+    given = given | {
+        each.name: given_ids(given.get(each.name), keeps_typed_nulls=each is CONTAINING_EACH)
+        for each in (CONTAINING, CONTAINING_EACH)
+    }
     try:
         if any(map(_is_placeholder, given.values())):
             return _plan_for_binding_only(function, given)
@@ -97,7 +103,7 @@ def _failing_sql(error: Exception, function: str) -> str:
 
 def _is_placeholder(value: Any) -> bool:
     """DuckDB 1.x checks a user's new macro by binding it with such a text for each parameter."""
-    if isinstance(value, dict):  # from ids_argument
+    if isinstance(value, dict):  # from given_ids
         value = value.get("ids")
     if isinstance(value, list):
         return any(map(_is_placeholder, value))

@@ -31,7 +31,7 @@ def lanes_sql(call: Call) -> str:
     if function.rows == "many" and HAS_SAFE_UNIONS:
         lanes = min(call.threads, MOST_LANES, 1 + _MOST_COLUMNS_IN_FURTHER_LANES // len(select))
     large = "" if function.rows == "few" and not call.keys else fill("large")
-    return " UNION ALL ".join(
+    union = " UNION ALL ".join(
         fill(
             "lane",
             lane=lane,
@@ -43,6 +43,7 @@ def lanes_sql(call: Call) -> str:
         )
         for lane in range(lanes)
     )
+    return union if lanes > 1 else f"FROM {union}"  # or one WITH would follow another
 
 
 def _read(sql_type: str, index: int) -> str:

@@ -10,6 +10,7 @@ from .. import _files
 from .._catalog.arguments import LOOKUPS
 from .._catalog.declaration import Function
 from .._errors import UsageError
+from .id_sql import id_text
 from .read_edges import plan_read_edges
 from .sql_text import NAME_PART, identifier, literal
 
@@ -87,7 +88,7 @@ def resolve_lookups(arguments: dict[str, Any], settings: Mapping[str, Any]) -> d
         if isinstance(given := arguments.get(name), str):
             sources[name] = _resolve(name, given, settings, literal)
         elif given:
-            sources[name] = f"(SELECT unnest([{', '.join(map(literal, given['ids']))}]::VARCHAR[]) AS id)"
+            sources[name] = f"(SELECT unnest([{', '.join(map(id_text, given['ids']))}]::VARCHAR[]) AS id)"
     return sources
 
 

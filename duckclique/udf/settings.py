@@ -11,9 +11,9 @@ from .primitive import made_up_arguments
 
 # The macro passes these, since they may differ from one connection to the next.
 _PER_CONNECTION = "threads", "memory_limit", "enable_progress_bar_print", "file_search_path", "home_directory"
-PASSED_SETTINGS = {name: f"current_setting('{name}')" for name in _PER_CONNECTION} | {
+PASSED_SETTINGS = {name: f"system.main.current_setting('{name}')" for name in _PER_CONNECTION} | {
     # Volatile, so it must stay out of the planned SQL: DuckDB 2.0 would run a subquery once per outer row.
-    "query_id": "current_query_id()"
+    "query_id": "system.main.current_query_id()"
 }
 
 

@@ -94,7 +94,7 @@ def test_a_query_that_never_ends_is_caught(monkeypatch):
 
 
 def test_a_fault_of_the_arrow_route_alone_is_caught(monkeypatch):
-    monkeypatch.setattr(_self_check, "_OF_LANES", ())
+    monkeypatch.setattr(_self_check, "_OTHERS", ())
     feed = search_sql._arrow_feed
     monkeypatch.setattr(search_sql, "_arrow_feed", lambda inlet, sent: feed(inlet, [sent[1], *sent[1:]]))
     with pytest.raises(duckclique.UsageError, match="wrong rows"):
