@@ -24,14 +24,12 @@ def test_registering_again_and_elsewhere(con):
     assert value(con, COUNT) == value(cursor, COUNT) == 1
 
 
-@pytest.mark.parametrize(
-    "how", ["duckclique.register()", "duckdb.set_default_connection(duckclique.connect())"]
-)
-def test_the_default_connection(how, tmp_path):
+def test_the_default_connection(tmp_path):
     (tmp_path / "e.csv").write_text("src,dst\n1,2\n")
     query = f"FROM k_cliques('{tmp_path / 'e.csv'}', 2)"
-    script = f"{how}; gc.collect(); print(duckdb.sql({query!r}).fetchall())"
-    assert run_python(script) == "[(1, 2)]"
+    ways = "duckclique.register()", "duckdb.set_default_connection(duckclique.connect())"
+    script = "; ".join(f"{how}; gc.collect(); print(duckdb.sql({query!r}).fetchall())" for how in ways)
+    assert run_python(script).splitlines() == ["[(1, 2)]"] * 2
 
 
 def test_the_first_connection_may_close_first(tmp_path):

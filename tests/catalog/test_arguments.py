@@ -4,7 +4,7 @@ import re
 import duckdb
 import networkx as nx
 import pytest
-from graphs import ORDERINGS, cliques_of, load, random_graph, rows, value
+from graphs import ORDERINGS, Direct, cliques_of, load, random_graph, rows, value
 
 import duckclique
 from duckclique._errors import sent_error_behind
@@ -49,11 +49,16 @@ from duckclique.udf.settings import PASSED_SETTINGS
     ],
 )
 def test_errors_name_the_function_and_carry_no_traceback(con, call, message):
-    load(con, nx.complete_graph(4))
     with pytest.raises(duckdb.InvalidInputException) as caught:
         con.execute(f"SELECT no_such_column FROM {call}")
     assert str(caught.value).startswith(f"Invalid Input Error: {call.split('(')[0]}: {message}")
     assert not re.search(r"Python|\.py", str(caught.value))
+
+
+def test_a_call_after_an_error_with_arguments_in_other_forms(con):
+    load(con, nx.complete_graph(4))
+    with pytest.raises(duckdb.InvalidInputException):
+        con.execute("FROM k_clique_count(edges, 0)")
     assert value(con, "FROM k_clique_count(edges, k := 3.0, method := 'PIVOT', ordering := NULL)") == 4
 
 
@@ -89,21 +94,21 @@ def test_a_count_too_large_for_a_double(con):
 def test_containing(con, seed):
     graph = random_graph(seed)
     load(con, graph)
+    direct, cliques = Direct(graph), {k: cliques_of(graph, k) for k in (1, 2, 3, 5)}
     maximal = sorted((len(clique), sorted(clique)) for clique in nx.find_cliques(graph))
     smallest, largest = maximal[0][1], maximal[-1][1]
     stranger = next(iter(nx.non_edges(graph)))
     for number, ids in enumerate(
         [largest[:1], largest[:2] * 2, largest[::-1][:3], smallest, list(stranger), []]
     ):
-        for k in 1, 2, 3, 5:
-            truth = [clique for clique in cliques_of(graph, k) if set(ids) <= set(clique)]
-            assert (
-                rows(
-                    con, "FROM k_cliques(edges, ?, containing := ?, ordering := ?)", k, ids, ORDERINGS[number]
-                )
-                == truth
-            )
-            assert value(con, "FROM k_clique_count(edges, ?, containing := ?)", k, ids) == len(truth)
+        truths = {k: [clique for clique in cliques[k] if set(ids) <= set(clique)] for k in cliques}
+        for k, truth in truths.items():
+            assert direct("k_cliques", k=k, containing=ids, ordering=ORDERINGS[number]) == truth
+            assert direct("k_clique_count", k=k, containing=ids) == [(len(truth),)]
+        k = list(cliques)[seed]  # so SQL too meets each kind of ids with each k
+        listing = "FROM k_cliques(edges, ?, containing := ?, ordering := ?)"
+        assert rows(con, listing, k, ids, ORDERINGS[number]) == truths[k]
+        assert value(con, "FROM k_clique_count(edges, ?, containing := ?)", k, ids) == len(truths[k])
         around = [row for row in maximal if set(ids) <= set(row[1])]
         assert rows(con, "FROM maximal_cliques(edges, containing := ?)", ids) == around
         shards = " UNION ALL ".join(
@@ -121,6 +126,10 @@ def test_an_unknown_id_gives_no_rows(con, ids):
     assert rows(con, f"FROM k_cliques(e, 3, containing := {ids})") == []
     assert rows(con, f"FROM maximal_cliques(e, containing := {ids})") == []
     assert value(con, f"FROM k_clique_count(e, 3, containing := {ids})") == 0
+
+
+def test_an_equal_id_of_another_type_is_found(con):
+    con.execute("CREATE TABLE e AS FROM (VALUES (1, 2), (2, 3), (1, 3))")
     assert (
         rows(con, "FROM k_cliques(e, 3, containing := ['1', '2'])")
         == rows(con, "FROM k_cliques(e, 3, containing := 2.0)")

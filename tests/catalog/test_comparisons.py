@@ -4,19 +4,11 @@ import duckdb
 import pytest
 from graphs import rows, value
 
-import duckclique
 from duckclique._catalog.arguments import REQUIRED
 from duckclique._planner.plan import FUNCTIONS
 from duckclique._planner.sql_text import literal
 
 VALUES = ["'Ana'", "3", "true", "0.5", "[1, 2]", "NULL", "bare", "'it''s, (odd'", "DATE '2020-01-01'", "-1"]
-
-
-@pytest.fixture(scope="module")
-def con():
-    with duckclique.connect() as con:
-        con.execute("CREATE TABLE e AS FROM (VALUES (true, false)) t(src, dst)")
-        yield con
 
 
 @pytest.mark.parametrize("function", FUNCTIONS.values(), ids=FUNCTIONS)
@@ -47,6 +39,7 @@ def test_further_forms(con, call, message):
 
 
 def test_booleans_and_real_comparisons_still_work(con):
+    con.execute("CREATE TABLE e AS FROM (VALUES (true, false)) t(src, dst)")
     assert value(con, "SELECT edges FROM graph_summary(e, 1, 2, false)") == 1
     assert value(con, "SELECT edges FROM graph_summary(e, 1, 2, true)") == 0
     assert value(con, "SELECT edges FROM graph_summary(e, 1, 2, 1 = 1)") == 0

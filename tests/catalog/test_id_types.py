@@ -85,22 +85,20 @@ def test_the_default_collation_and_its_cure(con):
 
 
 @pytest.mark.parametrize(
-    "settings",
-    [
-        "arrow_large_buffer_size = true",
-        "arrow_lossless_conversion = true",
-        "arrow_output_version = '1.4'; SET produce_arrow_string_view = true",
-    ],
-)
-@pytest.mark.parametrize(
     "expression",
     ["md5(x::VARCHAR)", "md5(x::VARCHAR)::UUID", "x::HUGEINT", "md5_number(x::VARCHAR)::UHUGEINT"],
 )
-def test_arrow_settings_change_nothing(con, settings, expression):
+def test_arrow_settings_change_nothing(con, expression):
     make_ids(con, expression, random_graph(1))
     before = rows(con, "FROM k_cliques(e, 3)")
-    con.execute(f"SET {settings}")
-    assert rows(con, "FROM k_cliques(e, 3)") == before != []
+    for settings in [
+        {"arrow_large_buffer_size": "true"},
+        {"arrow_lossless_conversion": "true"},
+        {"arrow_output_version": "'1.4'", "produce_arrow_string_view": "true"},
+    ]:
+        con.execute(";".join(f"SET {name} = {to}" for name, to in settings.items()))
+        assert rows(con, "FROM k_cliques(e, 3)") == before != [], settings
+        con.execute(";".join(f"RESET {name}" for name in settings))
 
 
 @pytest.mark.parametrize("calendar", ["gregorian", "persian", "hebrew", "chinese"])
@@ -116,9 +114,17 @@ def test_zoned_ids_under_any_calendar(con, calendar):
         ("to_timestamp(-2e9)", 2),
         ("[to_timestamp(-2e9), to_timestamp(1.6e9)]", 1),
         ("'infinity'::TIMESTAMPTZ", 1),
+        ("['infinity', to_timestamp(-2e9)]::TIMESTAMPTZ[2]", 1),
+        ("[NULL, to_timestamp(-2e9)]", 0),
         ("to_timestamp(5)", 0),
     ]:
         assert value(con, f"FROM k_clique_count(e, 2, containing := {ids})") == count, ids
+    each = "containing_each := [NULL, '-infinity'::TIMESTAMPTZ, to_timestamp(-2e9), NULL, 'infinity'::TIMESTAMPTZ]"
+    assert rows(con, f"SELECT cliques, epoch(anchor) FROM k_clique_count(e, 2, {each})") == [
+        (0, None),
+        (1, None),
+        (2, -2e9),
+    ]
 
 
 @pytest.mark.parametrize("id_type", ["FLOAT", "DOUBLE"])
@@ -131,8 +137,8 @@ def test_containing_finds_the_id_that_sql_calls_equal(con, id_type, stored, give
 
 
 @pytest.mark.parametrize("id_type", ["uuid()", "DATE '2020-01-01' + i::INTEGER", "i::VARCHAR || 'x'"])
-@pytest.mark.parametrize("given", ["0.5::DOUBLE", "0.5::FLOAT", "to_timestamp(5)", "[to_timestamp(5)]"])
-def test_containing_an_id_of_an_unrelated_type_finds_nothing(con, id_type, given):
+def test_containing_an_id_of_an_unrelated_type_finds_nothing(con, id_type):
     con.execute(f"CREATE TABLE v AS SELECT {id_type} AS id FROM range(3) t(i)")
     assert value(con, "FROM k_clique_count('FROM v a, v b', 3)") == 1
-    assert value(con, f"FROM k_clique_count('FROM v a, v b', 3, containing := {given})") == 0
+    for given in "0.5::DOUBLE", "0.5::FLOAT", "to_timestamp(5)", "[to_timestamp(5)]":
+        assert value(con, f"FROM k_clique_count('FROM v a, v b', 3, containing := {given})") == 0, given

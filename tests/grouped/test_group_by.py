@@ -1,6 +1,7 @@
 """group_by, against a loop of plain calls and against DuckDB's own GROUP BY."""
 
 import collections
+import functools
 import itertools
 import math
 import random
@@ -31,7 +32,8 @@ CALLS = [
 VARYING = ("clique_id", "order_seconds", "search_seconds")
 
 
-def create_groups(con):
+@functools.cache
+def grouped_rows():
     """Groups for each way to build and search a graph, with untidy rows. The group `none` has no edge."""
     rng = random.Random(1)
     graphs = {
@@ -46,9 +48,13 @@ def create_groups(con):
         table += [(group, "v3", "v3"), (group, "v500", None)]
     rng.shuffle(table)
     columns = [*zip(*table, strict=True), [rng.randint(-4, 40) / 4 for _ in table]]
-    con.register("given", pa.table(columns, names=["g", "src", "dst", "weight"]))
-    con.execute("CREATE TABLE e AS FROM given")
-    return ["none", *graphs]
+    return ["none", *graphs], pa.table(columns, names=["g", "src", "dst", "weight"])
+
+
+def create_groups(con):
+    groups, table = grouped_rows()
+    con.from_arrow(table).create("e")
+    return groups
 
 
 def steady_rows(con, call):
@@ -58,17 +64,19 @@ def steady_rows(con, call):
 
 
 @pytest.mark.parametrize(("function", "arguments"), CALLS)
-def test_each_group_gives_what_a_plain_call_does(con, tiny_pages, function, arguments):
-    con.execute("SET threads = 3")
+def test_each_group_gives_what_a_plain_call_does(con, request, function, arguments):
     groups = create_groups(con)
     if GRAPH_FUNCTIONS[function].rows == "many":  # thousands of tiny pages would take seconds
         con.execute("DELETE FROM e WHERE g IS NULL AND hash(src, dst) % 3 > 0")
     loop = collections.Counter()
+    con.execute("SET threads = 1")
     for group in groups:
         name = "NULL" if group is None else f"'{group}'"
-        con.execute(f"CREATE OR REPLACE VIEW one AS FROM e WHERE g IS NOT DISTINCT FROM {name}")
-        loop += steady_rows(con, f"(SELECT {name}, * FROM {function}('one'{arguments}))")
+        one = f"WITH one AS (FROM e WHERE g IS NOT DISTINCT FROM {name})"
+        loop += steady_rows(con, f"({one} SELECT {name}, * FROM {function}('one'{arguments}))")
     assert loop
+    con.execute("SET threads = 3")
+    request.getfixturevalue("tiny_pages")
     assert steady_rows(con, f"{function}('e'{arguments}, group_by := 'g')") == loop
 
 
@@ -103,7 +111,7 @@ def test_every_type_as_group_and_as_id(con_on_each_route):
             "FROM plain LEFT JOIN ids k ON k.x = g JOIN ids a ON a.x = u JOIN ids b ON b.x = v"
         )
         con.execute("CREATE OR REPLACE TABLE found AS FROM k_cliques(e, 3, group_by := 'g')")
-        assert {kind for _, kind, *_ in rows(con, "DESCRIBE found")} == {rows(con, "DESCRIBE ids")[0][1]}
+        assert set(map(str, con.table("found").types)) == {str(con.table("ids").types[1])}
         expected = (
             "SELECT k.id, list(i.id ORDER BY i.id) FROM (SELECT DISTINCT g FROM plain) LEFT JOIN ids k ON k.x = g "
             "JOIN ids i ON i.x - coalesce(g, 4) IN (0, 1, 2) GROUP BY g, k.id"

@@ -76,14 +76,16 @@ def test_containing_and_containing_each_together(con):
 def test_each_id_is_searched_in_each_group_where_it_is_a_vertex(con, threads):
     """Under this memory_limit, the last group is searched alone, and so its ids side by side."""
     con.execute(f"SET threads = {threads}; SET memory_limit = '32MiB'")
-    graphs = [random_graph(seed) for seed in range(6)] + [nx.complete_bipartite_graph(300, 450)]
-    graphs[-1].add_edge(0, 1)
+    graphs = [random_graph(seed) for seed in range(6)]
     table = [(g, u, v) for g, graph in enumerate(graphs) for u, v in graph.edges]
-    con.register("e", pa.table(list(zip(*table, strict=True)), names=["g", "u", "v"]))
+    con.register("small", pa.table(list(zip(*table, strict=True)), names=["g", "u", "v"]))
+    # It is complete bipartite, apart from one edge that makes a triangle with each vertex of the other side.
+    last = "SELECT 6, * FROM range(300) a, range(300, 750) b UNION ALL SELECT 6, 0, 1"
+    con.execute(f"CREATE VIEW e AS FROM small UNION ALL {last}")
     found = rows(con, "FROM k_clique_count(e, 3, containing_each := 'FROM range(-20, 5)', group_by := 'g')")
     assert found == [
         (g, v, nx.triangles(graph, v)) for g, graph in enumerate(graphs) for v in range(-20, 5) if v in graph
-    ]
+    ] + [(6, v, 450 if v < 2 else 0) for v in range(5)]
 
 
 @pytest.mark.parametrize(

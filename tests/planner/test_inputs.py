@@ -169,19 +169,28 @@ def test_the_input_is_read_once(con):
     assert triangles(con, "stream") == 10
 
 
+@pytest.fixture(scope="module")
+def many_arcs():
+    """With their 4-cliques, by whether an edge must be mutual."""
+    arcs = [
+        arc for edge in nx.powerlaw_cluster_graph(6000, 4, 0.9, seed=1).edges for arc in (edge, edge[::-1])
+    ]
+    del arcs[::9]
+    present = set(arcs)
+    graphs = {False: nx.Graph(arcs), True: nx.Graph(arc for arc in arcs if arc[::-1] in present)}
+    return arcs, {mutual: cliques_of(graph, 4) for mutual, graph in graphs.items()}
+
+
 @pytest.mark.parametrize("ids", ["{}", "{} * 7", "{} * 1000003 - 5000000000", "printf('%06d', {})"])
-def test_directed_input_in_many_batches(con, ids, monkeypatch):
+def test_directed_input_in_many_batches(con, ids, many_arcs, monkeypatch):
     monkeypatch.setattr("duckclique._planner.search_sql.FIRST_BATCH_ROWS", 9000)
-    arcs = nx.DiGraph(nx.powerlaw_cluster_graph(6000, 4, 0.9, seed=1))
-    arcs.remove_edges_from(list(arcs.edges)[::9])
+    arcs, cliques = many_arcs
     load(con, arcs, "arcs")
     con.execute(f"""CREATE VIEW e AS SELECT {ids.format("src")} AS src, {ids.format("dst")} AS dst
         FROM (FROM arcs UNION ALL FROM arcs WHERE src % 3 = 0) ORDER BY hash(src, dst)""")
     id_of = dict(rows(con, f"SELECT range, {ids.format('range')} FROM range(6000)"))
     for mutual in False, True:
-        truth = [
-            tuple(map(id_of.get, clique)) for clique in cliques_of(arcs.to_undirected(reciprocal=mutual), 4)
-        ]
+        truth = [tuple(map(id_of.get, clique)) for clique in cliques[mutual]]
         assert rows(con, "FROM k_cliques(e, 4, mutual := ?)", mutual) == sorted(truth)
 
 

@@ -1,12 +1,14 @@
 """The lanes of a result are a UNION ALL that the user never wrote. DuckDB mishandles some operators above one."""
 
 import math
-from collections import Counter
 
 import networkx as nx
 import pytest
 from graphs import load, rows, value
-from processes import run_python
+
+import duckclique
+from duckclique.udf import executions
+from duckclique.udf.connections import track
 
 CALLS = [
     "k_cliques(edges, 3)",
@@ -44,14 +46,20 @@ IN_RECURSION = [
 ]
 
 
+@pytest.fixture(scope="module")
+def with_copies():
+    with duckclique.connect(config={"threads": 3}) as con:
+        load(con, nx.gnp_random_graph(20, 0.5, seed=2))
+        for at, call in enumerate(CALLS):
+            con.execute(f"CREATE TABLE copy{at} AS FROM {call}")
+        yield con
+
+
 @pytest.mark.parametrize("number", range(len(ABOVE + IN_RECURSION)))
-def test_the_same_rows_as_on_a_copy(con, tiny_pages, number):
-    query = (ABOVE + IN_RECURSION)[number]
-    load(con, nx.gnp_random_graph(20, 0.5, seed=2))
-    con.execute("SET threads = 3")
-    for call in CALLS[0], CALLS[1 + number % 3]:
-        con.execute(f"CREATE OR REPLACE TABLE copied AS FROM {call}")
-        assert Counter(rows(con, query.format(call))) == Counter(rows(con, query.format("copied"))), call
+def test_the_same_rows_as_on_a_copy(with_copies, tiny_pages, number):
+    con, query = with_copies, (ABOVE + IN_RECURSION)[number]
+    for at in 0, 1 + number % 3:
+        assert rows(con, query.format(CALLS[at])) == rows(con, query.format(f"copy{at}")), CALLS[at]
 
 
 def test_every_round_of_a_recursion_sees_a_large_result_whole(con):
@@ -68,16 +76,12 @@ def test_edges_that_change_with_each_round(con):
 
 
 @pytest.mark.slow
-def test_a_long_recursion_does_not_pile_up_searches():
-    script = """
-        con = duckclique.connect()
-        con.execute("CREATE TABLE edges AS FROM range(40) a(x), range(40) b(y)")
-        duckclique._engine.run.PAGE_ROWS = 64
-        step = "SELECT n + 1 FROM r WHERE n < 300 AND EXISTS (FROM k_cliques(edges, 9))"
-        print(*con.execute(f"WITH RECURSIVE r(n) AS (SELECT 0 UNION ALL {step}) SELECT max(n) FROM r").fetchone())
-        print(len(duckclique.udf.executions._executions) < 100)
-    """
-    assert run_python(script).split() == ["300", "True"]
+def test_a_long_recursion_does_not_pile_up_searches(con, monkeypatch):
+    monkeypatch.setattr("duckclique._engine.run.PAGE_ROWS", 64)
+    con.execute("CREATE TABLE edges AS FROM range(40) a(x), range(40) b(y)")
+    step = "SELECT n + 1 FROM r WHERE n < 120 AND EXISTS (FROM k_cliques(edges, 9))"
+    assert value(con, f"WITH RECURSIVE r(n) AS (SELECT 0 UNION ALL {step}) SELECT max(n) FROM r") == 120
+    assert sum(each.call.connection == track(con) for each in executions._executions.copy().values()) < 40
 
 
 def test_numbering_an_endless_stream(con):

@@ -1,0 +1,69 @@
+"""Fixtures that hand one connection from test to test, as opening one costs as much as a dozen small calls.
+
+Each test gets an empty database and DuckDB's usual settings. A test that makes a TEMP macro, or runs a PRAGMA,
+should open its own connection. A folder opts in by importing `con` and `con_on_each_route` into its conftest.py.
+"""
+
+import contextlib
+
+import duckdb
+import pytest
+
+import duckclique
+from duckclique.udf import native_feed
+
+_NEW_DATABASE = """
+    ATTACH IF NOT EXISTS ':memory:' AS spare; USE spare; DETACH memory; ATTACH ':memory:' AS memory; USE memory
+"""
+# Each row starts with the statement that undoes it.
+_STATE = """
+    SELECT 'RESET ' || name, value FROM duckdb_settings()
+    UNION ALL SELECT 'RESET VARIABLE "' || name || '"', '' FROM duckdb_variables()
+    UNION ALL SELECT 'DEALLOCATE ' || name, '' FROM duckdb_prepared_statements()
+    UNION ALL SELECT 'DROP TABLE ' || table_name, '' FROM duckdb_tables()
+    UNION ALL SELECT 'DROP VIEW ' || view_name, '' FROM duckdb_views() WHERE NOT internal
+"""
+_kept = {}  # by route: a connection, and its state when new
+
+
+def _empty(con):
+    """Return the state that remains."""
+    with contextlib.suppress(duckdb.TransactionException):
+        con.rollback()
+    con.execute(_NEW_DATABASE)
+    return set(con.execute(_STATE).fetchall())
+
+
+def _is_restored(con, usual):
+    try:
+        if (state := _empty(con)) == usual:
+            return True
+        con.execute(";".join(undo for undo, _ in state - usual))
+        return _empty(con) == usual
+    except duckdb.Error:
+        return False
+
+
+def _lend(route):
+    if route not in _kept:
+        with pytest.MonkeyPatch.context() as patch:
+            if route == "arrow":
+                patch.setenv("DUCKCLIQUE_FEED", "arrow")
+            con = duckclique.connect()
+        _kept[route] = con, _empty(con)
+    con, usual = _kept.pop(route)
+    yield con
+    if _is_restored(con, usual):
+        _kept[route] = con, usual
+    else:
+        con.close()
+
+
+@pytest.fixture
+def con():
+    yield from _lend("default")
+
+
+@pytest.fixture(params=["default", "arrow"] if native_feed.is_enabled() else ["default"])
+def con_on_each_route(request):
+    yield from _lend(request.param)
