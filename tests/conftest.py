@@ -6,8 +6,10 @@ from pathlib import Path
 
 import hypothesis
 import pytest
+from kept_connections import lend
 
 import duckclique
+from duckclique.udf import native_feed
 
 # For the shapes in benchmarks/. It comes last, so that an installed wheel is tested and not its source.
 sys.path.append(str(Path(__file__).parents[1]))
@@ -32,14 +34,17 @@ hypothesis.settings.load_profile("seeded")
 
 @pytest.fixture
 def con():
-    with duckclique.connect() as connection:
-        yield connection
+    yield from lend("default")
 
 
-@pytest.fixture(params=["default", "arrow"])
-def con_on_each_route(request, monkeypatch):
-    if request.param == "arrow":
-        monkeypatch.setenv("DUCKCLIQUE_FEED", "arrow")
+@pytest.fixture(params=["default", "arrow"] if native_feed.is_enabled() else ["default"])
+def con_on_each_route(request):
+    yield from lend(request.param)
+
+
+@pytest.fixture
+def new_con():
+    """For a test that needs a database that no other test has used, or will."""
     with duckclique.connect() as connection:
         yield connection
 

@@ -1,7 +1,6 @@
-"""Fixtures that hand one connection from test to test, as opening one costs as much as a dozen small calls.
+"""Hands one connection from test to test, as opening one costs as much as a dozen small calls.
 
-Each test gets an empty database and DuckDB's usual settings. A test that makes a TEMP macro, or runs a PRAGMA,
-should open its own connection. A folder opts in by importing `con` and `con_on_each_route` into its conftest.py.
+Each test gets an empty database and DuckDB's usual settings. TEMP macros and the effects of a PRAGMA would remain.
 """
 
 import contextlib
@@ -10,7 +9,6 @@ import duckdb
 import pytest
 
 import duckclique
-from duckclique.udf import native_feed
 
 _NEW_DATABASE = """
     ATTACH IF NOT EXISTS ':memory:' AS spare; USE spare; DETACH memory; ATTACH ':memory:' AS memory; USE memory
@@ -44,7 +42,8 @@ def _is_restored(con, usual):
         return False
 
 
-def _lend(route):
+def lend(route):
+    """The body of a fixture. `route` is 'default' or 'arrow'."""
     if route not in _kept:
         with pytest.MonkeyPatch.context() as patch:
             if route == "arrow":
@@ -57,13 +56,3 @@ def _lend(route):
         _kept[route] = con, usual
     else:
         con.close()
-
-
-@pytest.fixture
-def con():
-    yield from _lend("default")
-
-
-@pytest.fixture(params=["default", "arrow"] if native_feed.is_enabled() else ["default"])
-def con_on_each_route(request):
-    yield from _lend(request.param)

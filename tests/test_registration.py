@@ -18,7 +18,8 @@ def test_connect_returns_a_plain_connection():
         assert rows(con, "SHOW ALL TABLES") == []
 
 
-def test_registering_again_and_elsewhere(con):
+def test_registering_again_and_elsewhere(new_con):
+    con = new_con
     assert duckclique.register(con) is con
     cursor = duckclique.register(con.cursor())
     assert value(con, COUNT) == value(cursor, COUNT) == 1
