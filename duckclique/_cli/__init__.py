@@ -1,5 +1,6 @@
 """The `duckclique` command."""
 
+import gc
 import os
 import sys
 from collections.abc import Sequence
@@ -18,6 +19,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     options = parse_options(argv)
     if argv is None and not options.scheduler:  # Dask compares the client's packages with the workers'
         hide_pandas()
+        gc.freeze()  # or the collector walks all that was imported, as the command runs and again at exit
     try:
         with stop_signals_raise():
             run_command(options)

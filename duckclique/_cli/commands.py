@@ -11,7 +11,7 @@ from .._engine.progress import show_progress
 from .._errors import UsageError
 from .._files import is_remote
 from .._planner.sql_text import literal
-from .._register import connect
+from .._register import connect, connect_with
 from . import cluster, queries
 from .files import check_output, write_file
 from .inputs import possible_paths
@@ -62,8 +62,10 @@ def _inputs(options: Namespace) -> list[str]:
 
 
 def _connect(options: Namespace) -> DuckDBPyConnection:
-    is_stored = options.command == "sql" and options.database
-    connection = connect(options.database, read_only=options.read_only) if is_stored else connect()
+    if options.command != "sql":
+        connection = connect_with(queries.FUNCTIONS[options.command])
+    else:
+        connection = connect(options.database or ":memory:", read_only=options.read_only)
     connection.execute("SET enable_progress_bar = false")  # DuckDB's own bar is drawn on stdout
     if options.threads:
         connection.execute(f"SET threads = {options.threads}")

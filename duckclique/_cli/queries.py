@@ -11,6 +11,13 @@ from .._catalog.read_edges import READING_OPTIONS
 from .._errors import UsageError
 from .._planner.sql_text import identifier, literal
 
+# What each command calls. Making the macros of all the functions would take longer than a small search.
+FUNCTIONS = {
+    "list": ["read_edges", "k_cliques"],
+    "count": ["read_edges", "clique_counts", "k_clique_count"],
+    "summary": ["read_edges", "graph_summary"],
+}
+
 
 def reader_options(options: Namespace) -> dict[str, Any]:
     """The arguments of read_edges that flags gave."""

@@ -9,10 +9,14 @@ Bytes go through `containers` (compression and archives), `text` (encodings and 
 to one of `readers` or `tables`. Each of those is a function from a Text and Options to Edges, as in `model`.
 """
 
+from typing import TYPE_CHECKING, Any
+
 from .model import Options
 from .paths import SETTING_EXPRESSIONS, is_remote, names_a_file
 from .primitive import PRIMITIVES
-from .sql import describe, read_edges_sql
+
+if TYPE_CHECKING:
+    from .sql import describe, read_edges_sql
 
 __all__ = [
     "PRIMITIVES",
@@ -23,3 +27,12 @@ __all__ = [
     "names_a_file",
     "read_edges_sql",
 ]
+
+
+def __getattr__(name: str) -> Any:
+    """The readers and pyarrow.compute are slow to import, and a program that reads no file needs neither."""
+    if name not in __all__:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    from . import sql
+
+    return getattr(sql, name)

@@ -2,6 +2,7 @@
 
 import dataclasses
 import itertools
+import pkgutil
 import re
 from collections.abc import Callable, Iterator, Sequence
 from pathlib import PurePath
@@ -13,33 +14,24 @@ from .._errors import Cure, UsageError
 from .containers import Contents
 from .fields import matches
 from .model import SUFFIXES, Edges, Options
-from .readers.dimacs import read_dimacs
-from .readers.dot import read_dot
-from .readers.gml import read_gml
-from .readers.metis import read_metis
-from .readers.neighbours import read_lgl, read_sif
-from .readers.node_link import read_node_link
-from .readers.pajek import read_pajek
-from .readers.xml_graphs import read_xml
-from .tables.adjacency_list import is_punctuated_list, read_adjacency_list
-from .tables.matrix import read_matrix
+from .tables.adjacency_list import is_punctuated_list
 from .tables.table import read_table
 from .text import Text
 
-# Any other format is a kind of table.
-_READERS: dict[str, Callable[[Text, Options], Edges]] = {
-    "adjlist": read_adjacency_list,
-    "dimacs": read_dimacs,
-    "dot": read_dot,
-    "gexf": read_xml,
-    "gml": read_gml,
-    "graphml": read_xml,
-    "json": read_node_link,
-    "lgl": read_lgl,
-    "matrix": read_matrix,
-    "metis": read_metis,
-    "pajek": read_pajek,
-    "sif": read_sif,
+# By name, so that only the one in use is imported. Any other format is a kind of table.
+_READERS = {
+    "adjlist": "tables.adjacency_list:read_adjacency_list",
+    "dimacs": "readers.dimacs:read_dimacs",
+    "dot": "readers.dot:read_dot",
+    "gexf": "readers.xml_graphs:read_xml",
+    "gml": "readers.gml:read_gml",
+    "graphml": "readers.xml_graphs:read_xml",
+    "json": "readers.node_link:read_node_link",
+    "lgl": "readers.neighbours:read_lgl",
+    "matrix": "tables.matrix:read_matrix",
+    "metis": "readers.metis:read_metis",
+    "pajek": "readers.pajek:read_pajek",
+    "sif": "readers.neighbours:read_sif",
 }
 
 # How each format opens, after any comments.
@@ -76,13 +68,17 @@ def read(contents: Contents, options: Options, threads: int = 1) -> tuple[Text, 
     if options.format == "auto":
         options = dataclasses.replace(options, format=_by_opening(text) or _by_lines(text, contents.name))
     try:
-        edges = _READERS.get(options.format, read_table)(text, options)
+        edges = _reader_of(options.format)(text, options)
     except RecursionError:
         raise UsageError("its brackets are nested too deeply. Export the edges as CSV") from None
     edges = dataclasses.replace(edges, format=edges.format or options.format)
     if options.both_ways and edges.undirected:
         edges = dataclasses.replace(edges, batches=_both_ways(edges), scan=None)
     return text, edges
+
+
+def _reader_of(format: str) -> Callable[[Text, Options], Edges]:
+    return pkgutil.resolve_name(f"{__package__}.{_READERS[format]}") if format in _READERS else read_table
 
 
 def _both_ways(edges: Edges) -> Iterator[Sequence[pa.Array]]:

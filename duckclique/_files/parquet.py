@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 
 import pyarrow as pa
-import pyarrow.parquet as pq
 
 from .._errors import Cure, UsageError
 from .column_types import has_long_integers
@@ -19,6 +18,8 @@ def is_parquet(path: str, options: Options) -> bool:
 
 def layout(path: str, options: Options) -> tuple[Edges, list[pa.DataType]]:
     """The columns, without their rows, and the type of each in output order."""
+    import pyarrow.parquet as pq  # slow to import, and text files do not need it
+
     with naming(path), open(path, "rb") as stream:
         try:
             schema = pq.read_schema(stream)
@@ -39,6 +40,8 @@ def would_lose_digits(columns: Sequence[tuple[str, str, pa.DataType]]) -> bool:
 
 
 def _has_long_integers(path: str, name: str) -> bool:
+    import pyarrow.parquet as pq
+
     with naming(path), open(path, "rb") as stream:
         return any(
             has_long_integers(batch[0]) for batch in pq.ParquetFile(stream).iter_batches(columns=[name])

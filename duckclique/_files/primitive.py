@@ -1,4 +1,7 @@
-"""The UDF that parses what `read_csv` cannot. It is given bytes, and never opens a file."""
+"""The UDF that parses what `read_csv` cannot. It is given bytes, and never opens a file.
+
+Every connection has it, so it imports the readers only once it is called.
+"""
 
 import dataclasses
 import io
@@ -11,9 +14,6 @@ import pyarrow as pa
 from .._engine.exit import lending
 from .._errors import UsageError, send_through_sql
 from ..udf.primitive import Primitive
-from .column_types import TYPES, as_integers
-from .containers import Contents
-from .formats import read
 from .model import Options, naming
 
 PARSE_FILE = "__duckclique_parse_file"
@@ -51,6 +51,8 @@ def _parse_files(contents: pa.Array, names: pa.Array, requests: pa.Array) -> pa.
 
 
 def _parse_request(text: str) -> tuple[Options, list[str], str]:
+    from .column_types import TYPES
+
     try:
         arguments, types, function = json.loads(text)
         if len(types) >= 2 and set(types) <= set(TYPES):
@@ -65,6 +67,10 @@ def _misuse() -> UsageError:
 
 
 def _parse_file(content: bytes, name: str, options: Options, types: list[str]) -> pa.Array:
+    from .column_types import as_integers
+    from .containers import Contents
+    from .formats import read
+
     _, edges = read(Contents(io.BytesIO(content), name, options.member), options)
     if len(edges.names) < len(types):
         raise UsageError(_CHANGED)

@@ -13,7 +13,7 @@ from .._catalog.id_types import check_id_types
 from .._catalog.read_edges import READ_EDGES, READING_OPTIONS
 from .._errors import UsageError, sent_error_behind, without_query
 from .._planner.sql_text import identifier, literal
-from .._register import connect
+from .._register import connect_with
 from ._identity import GraphIdentity, identify
 from ._shared_graph import SharedGraph
 
@@ -43,7 +43,8 @@ class Source:
 
     def load(self, threads: int) -> tuple[SharedGraph, GraphIdentity]:
         try:
-            with connect(config={"threads": threads}) as connection:
+            with connect_with(["read_edges"]) as connection:
+                connection.execute(f"SET threads = {threads}")
                 connection.execute("SET enable_progress_bar = false; SET TimeZone = 'UTC'")
                 edges, id_type = self._read(connection)
                 graph = SharedGraph(edges["src"], edges["dst"], mutual=self.mutual, threads=threads)

@@ -8,6 +8,7 @@ import duckdb
 import networkx as nx
 import pytest
 from command_line import complete, run_fixture, save  # noqa: F401
+from processes import run_python
 
 import duckclique
 
@@ -184,6 +185,17 @@ def test_help(run, command):
     outcome = run(command, "--help")
     assert outcome.status == 0
     assert outcome.out.startswith(f"usage: duckclique {command} ")
+
+
+def test_a_small_command_imports_nothing_slow_that_it_can_do_without(tmp_path):
+    slow = ["pandas", "tqdm", "pyarrow.parquet", "xml.etree", "duckclique._files.readers.dot"]
+    script = f"""
+        from duckclique._cli import main
+        assert "pyarrow.compute" not in sys.modules
+        sys.argv[1:] = ["count", {str(complete(tmp_path / "g.csv", 4))!r}, "-k", "3"]
+        print(main(), [name for name in {slow} if name in sys.modules])
+    """
+    assert run_python(script).split() == ["k,cliques", "3,4", "0", "[]"]
 
 
 def test_version(run):
