@@ -2,13 +2,12 @@
 
 import inspect
 import re
-import subprocess
-import sys
 
 import pytest
 from graphs import rows
 
 import duckclique
+from duckclique._cli import main
 
 COMMON = "src=NULL dst=NULL mutual=false"
 ORDER = "ordering='auto' epsilon=0.5"
@@ -59,6 +58,22 @@ EDGES = "'SELECT 1::SMALLINT, 2::SMALLINT'"
 WEIGHTED_EDGES = "'SELECT 1::SMALLINT, 2::SMALLINT, 3 AS weight'"
 
 
+@pytest.fixture(scope="module")
+def con():
+    """One for the whole file, as connecting takes longer than most of its tests."""
+    with duckclique.connect() as connection:
+        yield connection
+
+
+@pytest.fixture(scope="module")
+def macros(con):
+    query = (
+        "SELECT function_name, parameters, comment FROM duckdb_functions() "
+        "WHERE database_name = 'temp' AND NOT internal"
+    )
+    return rows(con, query)
+
+
 def columns(con, call):
     described = con.execute(f"DESCRIBE FROM {call}").fetchall()
     return " ".join(
@@ -75,12 +90,10 @@ def declared(name):
 
 
 @pytest.mark.parametrize("name", FUNCTIONS)
-def test_arguments_and_columns(con, name):
+def test_arguments_and_columns(con, macros, name):
     arguments = f"edges_table {FUNCTIONS[name][0]} {COMMON} group_by=NULL {ADDED.get(name, '')}".split()
     assert declared(name) == arguments
-    ((parameters, comment),) = rows(
-        con, "SELECT parameters, comment FROM duckdb_functions() WHERE function_name = ?", name
-    )
+    ((parameters, comment),) = [rest for macro, *rest in macros if macro == name]
     assert parameters == [argument.split("=")[0] for argument in arguments]
     assert comment.endswith(".")
     required = ", 2" * sum("=" not in argument for argument in arguments[1:])
@@ -107,9 +120,8 @@ def test_columns_that_arguments_add(con):
     )
 
 
-def test_nothing_else_is_public_in_sql(con):
-    query = "SELECT function_name FROM duckdb_functions() WHERE database_name = 'temp' AND NOT internal"
-    assert [name for (name,) in rows(con, query)] == sorted([*FUNCTIONS, "read_edges"])
+def test_nothing_else_is_public_in_sql(macros):
+    assert [name for name, *_ in macros] == sorted([*FUNCTIONS, "read_edges"])
     assert " ".join(declared("read_edges")) == (
         "path format='auto' header=NULL src=NULL dst=NULL delimiter=NULL encoding=NULL comment=NULL skip=NULL "
         "member=NULL both_ways=false aside=NULL"
@@ -187,10 +199,10 @@ def test_optional_modules(module, needs, signatures):
         ("sql", "--database --max-rows --read-only"),
     ],
 )
-def test_command_line(command, flags):
-    text = subprocess.run(
-        [sys.executable, "-m", "duckclique", command, "--help"], capture_output=True, text=True, check=True
-    ).stdout
+def test_command_line(command, flags, capsys):
+    with pytest.raises(SystemExit, match=r"^0$"):
+        main([command, "--help"])
+    text = capsys.readouterr().out
     options = " ".join(re.findall(r"(?m)^  (-.*?)(?:  |$)", text))
     assert sorted(set(re.findall(r"(?<![\w-])--?[a-z][a-z-]*", options))) == sorted(
         f"{COMMON_FLAGS} {flags}".split()

@@ -1,6 +1,7 @@
 """Ways to run the command: in this process, and in a process of its own."""
 
 import csv
+import functools
 import io
 import itertools
 import os
@@ -9,8 +10,10 @@ import sys
 from pathlib import Path
 from typing import NamedTuple
 
+import duckdb
 import pytest
 
+import duckclique
 from duckclique._cli import main
 
 COMMAND = [sys.executable, "-m", "duckclique"]
@@ -36,15 +39,24 @@ class Outcome(NamedTuple):
         return line.removeprefix("duckclique: ")
 
 
+@functools.cache
+def _shared_database():
+    return duckclique.connect()
+
+
 @pytest.fixture(name="run")
 def run_fixture(capfd, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
 
     def run(*arguments):
-        try:
-            status = main(list(map(str, arguments)))
-        except SystemExit as exit:
-            status = exit.code
+        with monkeypatch.context() as patch:
+            # Opening a database is half of a command's time, and only these can leave a mark on one.
+            if {"sql", "--threads", "--memory-limit"}.isdisjoint(arguments):
+                patch.setattr(duckdb, "connect", _shared_database().cursor)
+            try:
+                status = main(list(map(str, arguments)))
+            except SystemExit as exit:
+                status = exit.code
         return Outcome(status, *capfd.readouterr())
 
     return run

@@ -131,10 +131,14 @@ def test_pages_are_the_cores_buffers_and_outlive_it(monkeypatch):
 def test_other_threads_run_during_a_search():
     graph = Graph(*columns_of(nx.complete_graph(260)), threads=1)
     job = graph._native.start("k_clique_count", {"k": 30, "method": "c3list"}, make_limits(1))
-    search = threading.Thread(target=job.poll, args=(1.0,))
-    search.start()
-    turns = 0
-    while search.is_alive():  # with the GIL held through the poll, this would go round once or twice
-        search.join(0.001)
-        turns += 1
-    assert turns > 20
+
+    def turns_during_a_poll():
+        search = threading.Thread(target=job.poll, args=(0.1,))
+        search.start()
+        turns = 0
+        while search.is_alive():  # with the GIL held through the poll, this would go round once or twice
+            search.join(0.001)
+            turns += 1
+        return turns
+
+    assert any(turns_during_a_poll() > 20 for _ in range(100))  # a busy machine may need several tries

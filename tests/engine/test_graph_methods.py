@@ -13,12 +13,21 @@ import pyarrow as pa
 import pytest
 from graphs import columns_of, exact, load, random_graph, rows
 
+import duckclique
 from duckclique import Graph, UsageError
 from duckclique._catalog.functions import GRAPH_FUNCTIONS
 
 GRAPH = random_graph(5)
 METHODS = [name for name in vars(Graph) if not name.startswith("_")]
 REQUIRED = {"k": 3, "n": 20}
+
+
+@pytest.fixture(scope="module")
+def con():
+    """One for the whole file, as connecting takes longer than most of its tests."""
+    with duckclique.connect() as connection:
+        load(connection, GRAPH)
+        yield connection
 
 
 def required_by(name):
@@ -28,7 +37,6 @@ def required_by(name):
 
 @pytest.mark.parametrize("name", METHODS)
 def test_a_method_gives_what_its_function_gives(con, name):
-    load(con, GRAPH)
     required = required_by(name)
     call = f"{name}({', '.join(['edges', *map(str, required)])})"
     result = getattr(Graph(*columns_of(GRAPH)), name)(*required)
@@ -37,10 +45,11 @@ def test_a_method_gives_what_its_function_gives(con, name):
         assert result == rows(con, f"FROM {call}")[0][0]
         return
     assert isinstance(result, pa.RecordBatchReader)
-    assert result.schema.names == con.sql(f"FROM {call}").columns
+    con.execute(f"CREATE OR REPLACE TABLE from_sql AS FROM {call}")
+    assert result.schema.names == con.table("from_sql").columns
     untimed = "SELECT COLUMNS(lambda name: name NOT LIKE '%seconds')"
     con.register("result", result)
-    assert rows(con, f"{untimed} FROM result") == rows(con, f"{untimed} FROM {call}") != []
+    assert rows(con, f"{untimed} FROM result") == rows(con, f"{untimed} FROM from_sql") != []
 
 
 @pytest.mark.parametrize("name", METHODS)
@@ -105,10 +114,6 @@ def star(arrow_type, ids):
     return Graph(column_of(arrow_type, [ids[0]] * (len(ids) - 1)), column_of(arrow_type, ids[1:]))
 
 
-def edges_at(arrow_type, ids, containing):
-    return star(arrow_type, ids).k_clique_count(2, containing=containing)
-
-
 UUIDS = [uuid.UUID(int=number << 126) for number in (3, 0, 1, 2)]
 DAYS = [datetime.date(year, 1, 1) for year in (1960, 1970, 2020, 2021)]
 MOMENTS = [datetime.datetime(day.year, 1, 1) for day in DAYS]
@@ -150,14 +155,14 @@ QUARTERS = [decimal.Decimal(number) / 4 for number in (-4, 0, 1, 2)]
 )
 def test_containing_takes_ids_of_every_type(arrow_type, ids, like_the_first, like_none):
     *present, absent = ids
-    for centre in [ids[0], [ids[0]], (ids[0], ids[0]), *like_the_first, []]:
-        assert edges_at(arrow_type, present, centre) == 2, centre
-    for one_edge in [ids[1], ids[2], ids[:2], column_of(arrow_type, ids[:2])]:
-        assert edges_at(arrow_type, present, one_edge) == 1, one_edge
-    for nothing in [absent, ids[1:3], [ids[0], None], *like_none]:
-        assert edges_at(arrow_type, present, nothing) == 0, nothing
-
     graph, every = star(arrow_type, present), column_of(arrow_type, ids)
+    for centre in [ids[0], [ids[0]], (ids[0], ids[0]), *like_the_first, []]:
+        assert graph.k_clique_count(2, containing=centre) == 2, centre
+    for one_edge in [ids[1], ids[2], ids[:2], column_of(arrow_type, ids[:2])]:
+        assert graph.k_clique_count(2, containing=one_edge) == 1, one_edge
+    for nothing in [absent, ids[1:3], [ids[0], None], *like_none]:
+        assert graph.k_clique_count(2, containing=nothing) == 0, nothing
+
     found = graph.k_clique_count(2, containing_each=[*ids, None, ids[0]]).read_all()
     assert found.schema.field(0) == pa.field("anchor", arrow_type)
     assert sorted(map(repr, zip(*found.to_pydict().values(), strict=True))) == sorted(
@@ -175,9 +180,9 @@ def test_containing_names_what_is_no_id(containing):
 
 @pytest.mark.parametrize("name", ["k_cliques", "k_clique_count", "maximal_cliques", "maximum_clique"])
 def test_a_watch_list_gives_what_it_gives_in_sql(con, name):
-    load(con, GRAPH)
     graph, required, watched = Graph(*columns_of(GRAPH)), required_by(name), [*list(GRAPH)[:4], 999]
     call = f"FROM {name}({', '.join(['edges', *map(str, required)])}, containing_each := {watched})"
+    wanted = rows(con, call)
     for given in (
         watched,
         iter(watched),
@@ -185,7 +190,7 @@ def test_a_watch_list_gives_what_it_gives_in_sql(con, name):
         pd.DataFrame({"id": watched}, index=list("abcde")),
     ):
         con.register("result", getattr(graph, name)(*required, containing_each=given))
-        assert rows(con, "FROM result") == rows(con, call) != []
+        assert rows(con, "FROM result") == wanted != []
     assert len(getattr(graph, name)(*required, containing_each=[]).read_all()) == 0
 
 

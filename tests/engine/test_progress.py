@@ -45,10 +45,10 @@ def is_erased(terminal):
         (Terminal, lambda con, patch: con.execute("SET enable_progress_bar_print = false"), False),
     ],
 )
-def test_the_bar_of_a_query(con, monkeypatch, stream, switch, shown):
+def test_the_bar_of_a_query(con, tiny_pages, monkeypatch, stream, switch, shown):
     switch(con, monkeypatch)
     with contextlib.redirect_stderr(stream()) as output:
-        con.execute("SELECT count(*) FROM k_cliques('FROM range(100) a, range(100) b', 4)").fetchall()
+        con.execute("SELECT count(*) FROM k_cliques('FROM range(12) a, range(12) b', 4)").fetchall()
     if shown:
         assert re.search(r"\rk_cliques: listing cliques  [\d,]+ cliques  \d+ s", output.getvalue())
         assert is_erased(output)

@@ -1,6 +1,6 @@
+import importlib
 import itertools
 import math
-import subprocess
 import sys
 
 import numpy as np
@@ -12,21 +12,38 @@ matplotlib.use("agg")
 
 from matplotlib import pyplot  # noqa: E402
 from matplotlib.collections import LineCollection, PathCollection, PolyCollection  # noqa: E402
+from matplotlib.figure import Figure  # noqa: E402
 
+import duckclique  # noqa: E402
 from duckclique import plot  # noqa: E402
+from duckclique.plot._groups import read_attributes, read_groups  # noqa: E402
+from duckclique.plot._ids import id_texts  # noqa: E402
+from duckclique.plot._tables import Table  # noqa: E402
 
 CIRCLES = [(1, 2, 3, 4), (4, 5, 6, 7), (8, 9, 10, 11)]
 PAIRS = {pair for circle in CIRCLES for pair in itertools.combinations(circle, 2)}
 
 
+@pytest.fixture(scope="module")
+def con():
+    """One for the whole file, as connecting takes longer than most of its tests."""
+    with duckclique.connect() as con:
+        con.register("friends", pa.Table.from_pylist([{"src": a, "dst": b} for a, b in [*PAIRS, (7, 8)]]))
+        con.execute(
+            "CREATE TABLE people AS SELECT 'p' || id AS name, id, 't' || id % 2 AS team FROM range(12) t(id)"
+        )
+        yield con
+
+
 @pytest.fixture(autouse=True)
-def _tables_and_figures(con):
-    con.register("friends", pa.Table.from_pylist([{"src": a, "dst": b} for a, b in [*PAIRS, (7, 8)]]))
-    con.execute(
-        "CREATE TABLE people AS SELECT 'p' || id AS name, id, 't' || id % 2 AS team FROM range(12) t(id)"
-    )
+def _close_figures():
     yield
     pyplot.close("all")
+
+
+def bare_axes():
+    """Without the layout of a new figure, which takes most of a picture's time."""
+    return Figure((9, 5.6)).add_axes((0, 0, 1, 1))
 
 
 def convert(relation, kind):
@@ -100,9 +117,22 @@ def test_counts_that_are_refused(con, query, message):
 
 @pytest.mark.parametrize("kind", ["relation", "pandas", "polars", "arrow", "stream"])
 @pytest.mark.parametrize("layout", ["wide", "list", "long"])
-def test_cliques_in_every_layout(con, kind, layout):
+def test_cliques_are_read_from_every_layout(con, kind, layout):
     groups = convert(con.sql(f"FROM k_cliques('friends', 4, layout := '{layout}')"), kind)
-    ax = plot.cliques(groups, metadata=convert(con.table("people"), kind), label="name", color="team")
+    found = read_groups(Table(groups, "", "groups"), [])
+    assert found.are_cliques
+    assert id_texts(found.index) == [str(id) for id in range(1, 12)]
+    assert found.members == [[id - 1 for id in circle] for circle in CIRCLES]
+    people = Table(convert(con.table("people"), kind), "", "metadata")
+    assert read_attributes(found, people, None, ["name", "team"]) == {
+        "name": [f"p{id}" for id in range(1, 12)],
+        "team": [f"t{id % 2}" for id in range(1, 12)],
+    }
+
+
+def test_cliques_are_drawn_with_their_labels_and_colours(con):
+    groups = con.sql("FROM k_cliques('friends', 4)")
+    ax = plot.cliques(groups, metadata=con.table("people"), label="name", color="team")
     assert drawn_edges(ax) == [named(PAIRS, "p")]
     assert legend(ax) == ["t0", "t1"]
     colours = [tuple(colour) for colour in artists(ax, PathCollection)[0].get_facecolors()]
@@ -127,7 +157,7 @@ def test_communities_show_only_real_edges(con):
     "call", ["maximum_clique('friends')", "sample_cliques('friends', 4, 1)", "densest_subgraph('friends', 4)"]
 )
 def test_other_functions(con, call):
-    ax = plot.cliques(con.sql(f"FROM {call}"))
+    ax = plot.cliques(con.sql(f"FROM {call}"), ax=bare_axes())
     assert len(artists(ax, PolyCollection)[0].get_paths()) == 1
     assert any(set(circle) <= {int(text.get_text()) for text in ax.texts} for circle in CIRCLES)
 
@@ -143,19 +173,21 @@ def test_columns_joined_onto_the_long_layout(con):
     "id", ["md5(i::VARCHAR)::UUID", "DATE '2024-01-01' + i::INT", "(i / 10)::DECIMAL(4, 1)"]
 )
 def test_ids_match_across_libraries(con, id):
-    con.execute(f"CREATE TABLE things AS SELECT {id} AS id, 'p' || i AS name FROM range(3) t(i)")
+    con.execute(f"CREATE OR REPLACE TABLE things AS SELECT {id} AS id, 'p' || i AS name FROM range(3) t(i)")
     groups, things = con.sql("SELECT list(id) AS clique FROM things"), con.table("things")
     for first, second in [(convert(groups, "pandas"), things), (groups, convert(things, "pandas"))]:
-        ax = plot.cliques(first, metadata=second, label="name")
+        ax = plot.cliques(first, metadata=second, label="name", ax=bare_axes())
         assert sorted(text.get_text() for text in ax.texts) == ["p0", "p1", "p2"]
 
 
 @pytest.mark.parametrize(("kind", "layout"), [("relation", "wide"), ("pandas", "list"), ("pandas", "long")])
 def test_timestamps_of_which_some_are_at_midnight(con, kind, layout):
     moments = ["2024-01-01 00:00:00", "2024-01-01 12:00:00", "2024-01-02 00:00:00"]
-    con.execute(f"CREATE TABLE times AS SELECT unnest({moments})::TIMESTAMP AS id")
+    con.execute(f"CREATE OR REPLACE TABLE times AS SELECT unnest({moments})::TIMESTAMP AS id")
     groups = con.sql(f"FROM k_cliques('SELECT a.id, b.id FROM times a, times b', 3, layout := '{layout}')")
-    assert drawn_edges(plot.cliques(convert(groups, kind))) == [named(itertools.combinations(moments, 2))]
+    assert drawn_edges(plot.cliques(convert(groups, kind), ax=bare_axes())) == [
+        named(itertools.combinations(moments, 2))
+    ]
 
 
 def test_text_stays_text():
@@ -216,7 +248,8 @@ def test_cliques_that_are_refused(con):
     assert pyplot.get_fignums() == []
 
 
-def test_without_matplotlib():
-    code = "import sys; sys.modules['matplotlib'] = None; import duckclique.plot"
-    done = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True)
-    assert "pip install 'duckclique[plot]'" in done.stderr.splitlines()[-1]
+def test_without_matplotlib(monkeypatch):
+    monkeypatch.setitem(sys.modules, "matplotlib", None)
+    monkeypatch.delitem(sys.modules, "duckclique.plot")
+    with pytest.raises(ModuleNotFoundError, match=r"pip install 'duckclique\[plot\]'"):
+        importlib.import_module("duckclique.plot")
