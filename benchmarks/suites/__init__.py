@@ -1,0 +1,1 @@
+"""Each suite is a function that yields races. Its docstring is its line in `--help`."""
