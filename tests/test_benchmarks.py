@@ -52,10 +52,11 @@ def test_contenders_that_misbehave_are_stopped_and_named():
 
 
 def test_a_suite_refreshes_its_table_of_a_page(tmp_path):
-    header = "| Extremes | duckclique | Compared with |\n| --- | --- | --- |\n"
+    header = "| Calls | duckclique | Compared with |\n| --- | --- | --- |\n"
     page = tmp_path / "page.md"
     page.write_text(f"Before\n\n{header}| old | 9 s | |\n\nAfter\n")
     main = "from benchmarks.__main__ import main; main()"
-    row = python(main, "extremes", "--only=K403", "--repeats=1", f"--page={page}").splitlines()[-1]
-    assert row.startswith("| K403, k = 400, `c3list` | ")
+    options = "--only=k_clique_count", "--repeats=1", "--timeout=120", f"--page={page}"
+    row = python(main, "calls", *options).splitlines()[-1]
+    assert row.startswith("| `k_clique_count` on three rows | ")
     assert page.read_text() == f"Before\n\n{header}{row}\n\nAfter\n"
