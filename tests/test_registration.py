@@ -63,7 +63,7 @@ def test_read_only_files_and_stored_views(tmp_path):
         load(con, nx.complete_graph(5))
         con.execute("CREATE VIEW teams AS FROM k_cliques('edges', 4)")
     with duckdb.connect(path) as plain:
-        ours = "function_name LIKE '%clique%' AND function_name <> '__duckclique_feed_native'"
+        ours = "function_name LIKE '%clique%' AND function_name NOT LIKE '__duckclique_%_native'"
         assert rows(plain, f"FROM duckdb_functions() WHERE {ours}") == []
         plain.execute("DELETE FROM edges WHERE src = 0")
     before = path.read_bytes()

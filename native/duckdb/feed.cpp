@@ -6,12 +6,12 @@
 #include <mutex>
 #include <shared_mutex>
 
+#include "duckdb/decode.hpp"
+
 namespace duckclique::duckdb {
 namespace {
 
 constexpr const char* kName = "__duckclique_feed_native";
-constexpr const char* kMadeUpArguments =
-    "duckclique: this function is internal. Call k_cliques or another public function";
 constexpr double kCheckInSeconds = 0.05;
 
 // Where the rows of an open inlet go. Threads that add rows share the lock, and closing takes it alone.
@@ -26,7 +26,6 @@ struct Destination {
 };
 
 struct Shared {
-  Api api;
   CheckIn check_in;
   std::mutex mutex;
   std::map<int64_t, std::shared_ptr<Destination>> destinations;
@@ -34,7 +33,6 @@ struct Shared {
 
 // Never destroyed, since DuckDB's threads may outlive this library's static variables.
 Shared& shared = *new Shared;
-const Api& api = shared.api;
 
 std::shared_ptr<Destination> destination_of(int64_t execution) {
   std::lock_guard lock(shared.mutex);
@@ -79,11 +77,9 @@ class Chunk {
     const size_t arguments = api.data_chunk_get_column_count(chunk);
     if (arguments == 0) throw std::invalid_argument(kMadeUpArguments);
     const Handle first = api.data_chunk_get_vector(chunk, 0);
-    if (type_of(first) != Type::BigInt) throw std::invalid_argument(kMadeUpArguments);
+    if (type_of(first) != Type::BigInt || has_null(first, 0, rows))
+      throw std::invalid_argument(kMadeUpArguments);
     executions = static_cast<const int64_t*>(api.vector_get_data(first));
-    if (const uint64_t* is_valid = api.vector_get_validity(first))
-      for (size_t row = 0; row < rows; row++)
-        if (!(is_valid[row / 64] >> row % 64 & 1)) throw std::invalid_argument(kMadeUpArguments);
 
     buffers_.resize(arguments - 1);
     for (size_t i = 0; i + 1 < arguments; i++) {
@@ -164,6 +160,7 @@ void add_primitive(Handle connection) {
 bool load(Handle info, ExtensionAccess* access) {
   Handle connection = nullptr;
   if (Handle* database = access->get_database(info); database && api.connect(*database, &connection) == 0) {
+    add_decode_primitive(connection);
     add_primitive(connection);
     api.disconnect(&connection);
   }
@@ -184,7 +181,7 @@ int describe(ExtensionDescriptor* descriptor) {
 bool install_feed(const FindSymbol& find, CheckIn check_in) {
   Api found;
   if (!found.find_all(find)) return false;
-  shared.api = found;
+  api = found;
   shared.check_in = std::move(check_in);
   return api.register_static_extension(describe) == 0;
 }

@@ -21,9 +21,9 @@ namespace duckclique::duckdb {
 // may close the inlet. If it returns a text, the query fails with that.
 using CheckIn = std::function<std::optional<std::string>(int64_t execution, std::exception_ptr failure)>;
 
-// Adds the primitive to every database that the host opens from now on. Returns false, and has changed
-// nothing, if the host lacks a function. DuckDB refuses to open any database once two libraries have done
-// this, so the caller must see to it that only one does.
+// Adds this primitive, and that of decode.hpp, to every database that the host opens from now on. Returns
+// false, and has changed nothing, if the host lacks a function. DuckDB refuses to open any database once two
+// libraries have done this, so the caller must see to it that only one does.
 bool install_feed(const FindSymbol& find, CheckIn check_in);
 
 // While it exists, rows that are fed under its number go to `edges`. They must have that `shape`.

@@ -61,11 +61,15 @@ void* find(const std::string& symbol) {
   };
   api.disconnect = api.destroy_logical_type = api.destroy_scalar_function = destroy;
   api.create_logical_type = make;
+  api.create_list_type = [](Handle) { return make(); };
+  api.create_struct_type = [](Handle*, const char**, uint64_t) { return make(); };
   api.get_type_id = [](Handle type) { return *static_cast<Type*>(type); };
   api.create_scalar_function = [] { return make(); };
   api.scalar_function_set_name = [](Handle, const char*) {};
-  api.scalar_function_set_varargs = api.scalar_function_set_return_type = [](Handle, Handle) {};
+  api.scalar_function_add_parameter = api.scalar_function_set_varargs =
+      api.scalar_function_set_return_type = [](Handle, Handle) {};
   api.scalar_function_set_special_handling = [](Handle) {};
+  // The feeding primitive is added last.
   api.scalar_function_set_function = [](Handle, ScalarFunction function) { primitive = function; };
   api.scalar_function_set_error = [](Handle info, const char* text) {
     *static_cast<std::string*>(info) = text;
@@ -81,6 +85,11 @@ void* find(const std::string& symbol) {
   api.vector_get_column_type = [](Handle vector) { return make(static_cast<Vector*>(vector)->type); };
   api.vector_get_data = [](Handle vector) -> void* { return static_cast<Vector*>(vector)->cells.data(); };
   api.vector_get_validity = [](Handle vector) { return static_cast<Vector*>(vector)->validity.data(); };
+  // Feeding calls none of these.
+  api.vector_assign_string_element_len = [](Handle, uint64_t, const char*, uint64_t) {};
+  api.struct_vector_get_child = [](Handle, uint64_t) -> Handle { return nullptr; };
+  api.list_vector_get_child = [](Handle) -> Handle { return nullptr; };
+  api.list_vector_reserve = api.list_vector_set_size = [](Handle, uint64_t) { return 1; };
 #define DC_OFFER(name, ...) \
   if (symbol == "duckdb_" #name) return reinterpret_cast<void*>(api.name);
   DC_DUCKDB_FUNCTIONS(DC_OFFER)
