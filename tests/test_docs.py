@@ -54,13 +54,6 @@ def with_first_tables(con):
     return con
 
 
-@pytest.fixture(scope="module")
-def con():
-    """The pages share it, as they do for a reader."""
-    with duckclique.connect() as connection:
-        yield with_first_tables(connection)
-
-
 @pytest.fixture
 def run_snippets(tmp_path, monkeypatch, capfd):
     """Runs snippets as a reader would, beside the files that they name, and compares any results that are shown."""
@@ -80,6 +73,8 @@ def run_snippets(tmp_path, monkeypatch, capfd):
                     if (result := con.sql(statement.query)) is not None:
                         result.show(max_width=200)
             else:
+                # Opening a database is half of a command's time.
+                monkeypatch.setattr(duckdb, "connect", lambda *_, **__: con.cursor())
                 for program, *arguments in map(shlex.split, code.splitlines()):
                     assert (program, main(arguments)) == ("duckclique", 0)
             printed = printed_tables(capfd.readouterr().out)
@@ -106,7 +101,7 @@ APART = ("README.md", "notebooks.md", "benchmarks.md", "design.md")
     "page", [page for page in PAGES if page.name not in APART and snippets(page)], ids=lambda page: page.name
 )
 def test_snippets_give_the_results_shown(page, con, run_snippets):
-    run_snippets(con, snippets(page))
+    run_snippets(with_first_tables(con), snippets(page))
 
 
 def test_a_wrong_result_is_noticed(con, run_snippets):
@@ -114,13 +109,12 @@ def test_a_wrong_result_is_noticed(con, run_snippets):
         run_snippets(con, [("sql", "SELECT 1 AS one", "| one |\n| --- |\n| 2 |\n")])
 
 
-def test_the_readme_shows_a_query_of_the_demo_with_its_result(run_snippets):
+def test_the_readme_shows_a_query_of_the_demo_with_its_result(con, run_snippets):
     demo = runpy.run_path(str(ROOT / "examples" / "quickstart.py"))
     _commands, query, *others = snippets(README)
     assert query[1].split() in [each.split() for each in demo["QUESTIONS"].values()]
-    with duckclique.connect() as con:
-        demo["create_tables"](con)
-        run_snippets(con, [query, *others])
+    demo["create_tables"](con)
+    run_snippets(con, [query, *others])
 
 
 @pytest.mark.filterwarnings("ignore:fetch_arrow_table", "ignore:The 'future.infer_string' option")
@@ -129,10 +123,11 @@ def test_snippets_for_other_tools(needs, con, run_snippets):
     pytest.importorskip(needs)
     if needs == "ibis" and not hasattr(con, "fetch_arrow_table"):
         pytest.skip("Ibis 12 does not support DuckDB 2")
-    with_first_tables(duckdb.connect("social.duckdb")).close()
     chosen = [each for each in snippets(DOCS / "notebooks.md") if TOOLS[needs] in each[1]]
     assert chosen
-    run_snippets(con, chosen)
+    if "social.duckdb" in chosen[0][1]:
+        with_first_tables(duckdb.connect("social.duckdb")).close()
+    run_snippets(with_first_tables(con), chosen)
 
 
 MISTAKES = {
@@ -150,6 +145,7 @@ MISTAKES = {
 
 
 def test_errors_are_quoted_as_they_are_worded(con):
+    with_first_tables(con)
     for message, query in MISTAKES.items():
         assert f"`{message}`" in read(DOCS / "troubleshooting.md")
         with pytest.raises(duckdb.Error, match=message.replace("…", ".*")):

@@ -9,8 +9,6 @@ import duckdb
 import pytest
 from printed import printed_tables
 
-import duckclique
-
 nx = pytest.importorskip("networkx")
 
 
@@ -83,24 +81,12 @@ def test_notebook(examples, pyplot, friends_and_teams, monkeypatch, capfd):
     figures = [pyplot.figure(number) for number in pyplot.get_fignums()]
     assert len(figures) == 3
     for figure in figures:
+        figure.set_layout_engine("none")  # or it would be drawn twice
         figure.canvas.draw()
     assert capfd.readouterr().err == ""
     spanning = [row for row in friends_and_teams[0] if row[1].count(",") >= 2]
     assert spanning
     assert spanning in [rows for _, *rows in printed_tables("\n".join(shown))]
-
-
-@pytest.fixture(scope="module")
-def shared_con():
-    with duckclique.connect() as connection:
-        yield connection
-
-
-@pytest.fixture
-def con(shared_con):
-    """Connecting takes longer than most recipes, so each runs in a transaction that is then undone."""
-    yield shared_con.begin()
-    shared_con.rollback()
 
 
 @pytest.fixture
