@@ -66,7 +66,7 @@ std::optional<Search> Context::plan_search(const Scope& scope, Purpose purpose) 
 }
 
 void Context::write_edges(const Dag& dag, std::vector<ColumnType> types,
-                          const std::function<void(PageWriter&, size_t)>& rest) const {
+                          Callback<void(PageWriter&, size_t)> rest) const {
   types.insert(types.begin(), 2, ColumnType::Id);
   write(types, dag.edges(), [&](PageWriter& writer, size_t edge) {
     const size_t source = std::ranges::upper_bound(dag.later.offsets, edge) - dag.later.offsets.begin() - 1;

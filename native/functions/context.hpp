@@ -70,12 +70,12 @@ struct Context {
   Ordering ordering(const Scope& scope, Purpose purpose) const;
 
   void write(const std::vector<ColumnType>& types, size_t rows,
-             const std::function<void(PageWriter&, size_t)>& row) const {
+             Callback<void(PageWriter&, size_t)> row) const {
     write_rows(output, types, rows, row);
   }
   // One row for each edge of `dag`, starting with its src and dst.
   void write_edges(const Dag& dag, std::vector<ColumnType> types,
-                   const std::function<void(PageWriter&, size_t)>& rest) const;
+                   Callback<void(PageWriter&, size_t)> rest) const;
 
  private:
   PreparedGraph& prepared_;

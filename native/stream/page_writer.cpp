@@ -45,7 +45,7 @@ void PageWriter::Columns::start_page(const std::vector<size_t>& sizes) {
 }
 
 void write_rows(const Output& output, const std::vector<ColumnType>& types, size_t size,
-                const std::function<void(PageWriter&, size_t)>& row) {
+                Callback<void(PageWriter&, size_t)> row) {
   output.control.begin_phase("writing rows");
   parallel_for(output.control, size, kRowsPerTask, [&](size_t begin, size_t end, int) {
     PageWriter writer(output, types);

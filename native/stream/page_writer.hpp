@@ -74,6 +74,6 @@ class PageWriter {
 
 // Writes row(writer, i) for i in [0, size), on all threads.
 void write_rows(const Output& output, const std::vector<ColumnType>& types, size_t size,
-                const std::function<void(PageWriter&, size_t)>& row);
+                Callback<void(PageWriter&, size_t)> row);
 
 }  // namespace duckclique

@@ -68,7 +68,7 @@ void Control::require_memory(double bytes, std::string_view what) const {
   limits.require_memory(held_bytes_ + bytes, what);
 }
 
-void Control::update(const std::function<void()>& change) {
+void Control::update(Callback<void()> change) {
   {
     std::lock_guard lock(mutex_);
     change();
@@ -76,7 +76,7 @@ void Control::update(const std::function<void()>& change) {
   pollers_wake_.notify_all();
 }
 
-void Control::wait_as_worker(const std::function<bool()>& attempt) {
+void Control::wait_as_worker(Callback<bool()> attempt) {
   {
     std::unique_lock lock(mutex_);
     workers_wake_.wait(lock, [&] { return cancelled_ || attempt(); });
@@ -85,7 +85,7 @@ void Control::wait_as_worker(const std::function<bool()>& attempt) {
   pollers_wake_.notify_all();
 }
 
-void Control::wait_as_poller(double seconds, const std::function<bool()>& attempt) {
+void Control::wait_as_poller(double seconds, Callback<bool()> attempt) {
   {
     std::unique_lock lock(mutex_);
     if (!attempt()) {

@@ -88,9 +88,9 @@ class Control {
   void require_memory(double bytes, std::string_view what) const;
 
   // The monitor behind the page queue. `change` and `attempt` run under its lock.
-  void update(const std::function<void()>& change);
-  void wait_as_worker(const std::function<bool()>& attempt);
-  void wait_as_poller(double seconds, const std::function<bool()>& attempt);
+  void update(Callback<void()> change);
+  void wait_as_worker(Callback<bool()> attempt);
+  void wait_as_poller(double seconds, Callback<bool()> attempt);
   bool is_polled() const { return pollers_.load(std::memory_order_relaxed) > 0; }
 
  private:

@@ -5,7 +5,7 @@
 
 namespace duckclique {
 
-void parallel(Control& control, const std::function<void(int)>& body) {
+void parallel(Control& control, Callback<void(int)> body) {
   if (control.threads() == 1 && !control.limits.trace) return body(0);
   const double began = seconds_now();
   std::mutex mutex;

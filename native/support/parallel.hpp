@@ -16,7 +16,7 @@
 namespace duckclique {
 
 // Runs body(thread) once for each of the job's threads. It must not be nested.
-void parallel(Control& control, const std::function<void(int)>& body);
+void parallel(Control& control, Callback<void(int)> body);
 
 // Runs body(begin, end, thread) over [0, size) in chunks of `grain`, with a checkpoint before each.
 template <class Body>

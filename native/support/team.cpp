@@ -30,7 +30,7 @@ void leave_core(int, int) {}
 #endif
 
 // Runs `body` on up to `count` new threads, and `meanwhile` on this one. Returns how many could be started.
-int run_on_new_threads(int count, const std::function<void()>& body, const std::function<void()>& meanwhile) {
+int run_on_new_threads(int count, Callback<void()> body, Callback<void()> meanwhile) {
   std::vector<std::thread> threads;
   try {
     while (std::ssize(threads) < count) threads.emplace_back(body);
@@ -47,7 +47,7 @@ int run_on_new_threads(int count, const std::function<void()>& body, const std::
 #ifdef _OPENMP
 
 // The leader stays outside the OpenMP team, so that it does not wait for the team to form either.
-void Team::gather(const std::function<void()>& leader) {
+void Team::gather(Callback<void()> leader) {
   auto form_team = [this] {
     // OpenMP ends the process when it cannot start a thread, so a trial comes first.
     const int helpers = 1 + run_on_new_threads(size_ - 2, [] {}, [] {});
@@ -58,12 +58,12 @@ void Team::gather(const std::function<void()>& leader) {
 }
 #else
 
-void Team::gather(const std::function<void()>& leader) {
+void Team::gather(Callback<void()> leader) {
   run_on_new_threads(size_ - 1, [this] { stand_by(); }, [&] { leader(), dismiss(); });
 }
 #endif
 
-void Team::run(const std::function<void(int)>& body) {
+void Team::run(Callback<void(int)> body) {
   body_ = &body;
   unfinished_ = size_;
   leader_core_ = current_core();
@@ -96,7 +96,7 @@ void Team::dismiss() {
 }
 
 // The next step usually comes sooner than a sleeping thread could wake.
-void Team::wait_until(std::condition_variable& signal, const std::function<bool()>& ready) {
+void Team::wait_until(std::condition_variable& signal, Callback<bool()> ready) {
   using Clock = std::chrono::steady_clock;
   for (const auto end = Clock::now() + std::chrono::microseconds(200); Clock::now() < end;
        std::this_thread::yield())

@@ -8,8 +8,9 @@
 
 #include <atomic>
 #include <condition_variable>
-#include <functional>
 #include <mutex>
+
+#include "support/callback.hpp"
 
 namespace duckclique {
 
@@ -19,10 +20,10 @@ class Team {
 
   // Runs `leader`, which must not throw, on this thread, with the helpers standing by. They end when it does,
   // so a forked child inherits none.
-  void gather(const std::function<void()>& leader);
+  void gather(Callback<void()> leader);
 
   // For the leader: runs body(0) to body(size - 1), each on some thread. `body` must not throw.
-  void run(const std::function<void(int)>& body);
+  void run(Callback<void(int)> body);
 
   // For any other thread: runs those of the leader's bodies that nobody has started.
   void help();
@@ -30,11 +31,11 @@ class Team {
  private:
   void stand_by();
   void dismiss();
-  void wait_until(std::condition_variable& signal, const std::function<bool()>& ready);
+  void wait_until(std::condition_variable& signal, Callback<bool()> ready);
   void wake(std::condition_variable& signal);
 
   const int size_;
-  const std::function<void(int)>* body_ = nullptr;
+  const Callback<void(int)>* body_ = nullptr;
   std::atomic<int> unstarted_{0}, unfinished_{0}, leader_core_{-1};
   std::atomic<bool> dismissed_{false};
   std::mutex mutex_;

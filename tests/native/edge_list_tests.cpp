@@ -180,8 +180,9 @@ void check_graph(const Type& type) {
   const std::vector<Rank> rank = ranks_in(*graph.ids, type);
   for (Vertex v = 0; v < graph.size(); v++) {
     for (Vertex w : graph.neighbors[v]) found.emplace(rank[v], rank[w]);
-    std::string cell(graph.ids->cell_bytes(), 0);
-    graph.ids->write_cells(&v, 1, reinterpret_cast<std::byte*>(cell.data()));
+    alignas(uint64_t) std::byte widest[16];
+    graph.ids->write_cells(&v, 1, widest);
+    const std::string cell(reinterpret_cast<const char*>(widest), graph.ids->cell_bytes());
     const IdKey key = type.key(rank[v]);
     if (const auto* bits = std::get_if<uint64_t>(&key)) {
       CHECK(bytes_of(*bits).starts_with(cell));

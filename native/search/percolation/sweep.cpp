@@ -119,7 +119,7 @@ class Sweep {
   // Follows the rises of the cliques below `top`. Returns true if it stopped early.
   template <int Words>
   bool search(MatrixView<Words> graph, const SwapNode<Words>& top, bool only_passes,
-              const std::function<bool()>& is_done) {
+              Callback<bool()> is_done) {
     auto visit = [&](const SwapNode<Words>& leaf) {
       climber_.follow_rises(graph, leaf, only_passes);
       return is_done();

@@ -118,8 +118,7 @@ void TaskStream::time_branch() {
   branch_began_ = now;
 }
 
-void search_roots(Control& control, const Work& work, const std::function<void(TaskStream&)>& worker,
-                  bool share_roots) {
+void search_roots(Control& control, const Work& work, Callback<void(TaskStream&)> worker, bool share_roots) {
   Schedule schedule{share_roots && control.threads() > 1, std::vector<Schedule::Counter>(control.threads())};
   parallel(control, [&](int thread) {
     TaskStream stream(control, work, schedule, thread);

@@ -85,7 +85,7 @@ class TaskStream {
 };
 
 // Runs `worker` on each thread. Without `share_roots`, each root is searched by one thread.
-void search_roots(Control& control, const Work& work, const std::function<void(TaskStream&)>& worker,
+void search_roots(Control& control, const Work& work, Callback<void(TaskStream&)> worker,
                   bool share_roots = true);
 
 }  // namespace duckclique
