@@ -12,7 +12,8 @@ namespace {
 template <bool ByEdge, int Words>
 DC_INLINE Polynomials<Words> zero_polynomials(Scratch& scratch, const VertexSet<Words>& candidates,
                                               int degree) {
-  Polynomials<Words> made{scratch.zero<kLimbsIn<Words>>(degree), {}, 0};
+  const Polynomial<Words> all = scratch.zero<kLimbsIn<Words>>(degree);
+  Polynomials<Words> made{all, all, 0};  // unused rows are still shifted, which a null pointer may not be
   if constexpr (ByEdge) {
     made.stride = std::max<size_t>(degree + 1, Scratch::kClearedAtOnce);
     made.rows = scratch.take<kLimbsIn<Words>>(64 * candidates.words() * made.stride);
