@@ -9,7 +9,9 @@ _PRELUDE = f"""
 __file__ = "script"  # or DuckDB takes this for a prompt, and prints a progress bar on a slow machine
 import gc, os, signal, sys, threading, time
 import duckdb, duckclique
+from duckclique._cli.without_pandas import hide_pandas
 
+hide_pandas()  # its import would double the time of most scripts
 sys.path.append({str(Path(__file__).parent)!r})
 from endless import DENSE, interrupting, wait_until_idle
 

@@ -2,10 +2,10 @@
 #pragma once
 
 #if defined(__GNUC__)
-#ifdef __OPTIMIZE__
+#ifdef NDEBUG
 #define DC_INLINE inline __attribute__((always_inline))
 #else
-#define DC_INLINE inline  // forcing it would only slow down the sanitizers' builds
+#define DC_INLINE inline  // forcing it would only slow down the compiling of the tests
 #endif
 #define DC_NOINLINE __attribute__((noinline))
 #define DC_PREFETCH(address) __builtin_prefetch(address)

@@ -15,6 +15,7 @@ int main() {
     }
     std::printf("%5.1f s of CPU: %s\n", static_cast<double>(std::clock() - began) / CLOCKS_PER_SEC,
                 test.name);
+    std::fflush(stdout);  // a sanitizer may end the process in the next test
   }
   std::printf("native: %zu passed, %zu failed\n", all_tests().size() - failed, failed);
   return failed > 0;

@@ -4,15 +4,14 @@ import math
 import networkx as nx
 import pytest
 from graphs import ORDERINGS, Direct, cliques_of, small_graphs, wide_graph
-from hypothesis import given, settings
+from hypothesis import given
+from hypothesis import strategies as st
 
 
-@pytest.mark.parametrize("threads", [1, 2, 8])
-@settings(max_examples=12)
-@given(graph=small_graphs())
+@given(graph=small_graphs(), threads=st.sampled_from([1, 2, 8]))
 def test_every_ordering_lists_and_counts_what_brute_force_finds(graph, threads):
     ask = Direct(graph, threads)
-    for k in range(1, 11):
+    for k in range(1, min(10, max(map(len, nx.find_cliques(graph))) + 1) + 1):
         truth = cliques_of(graph, k)
         for ordering in ["auto", *ORDERINGS]:
             assert ask("k_cliques", k=k, ordering=ordering) == truth, (k, ordering)

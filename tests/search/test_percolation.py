@@ -1,3 +1,4 @@
+import functools
 import itertools
 import json
 import random
@@ -26,10 +27,18 @@ def in_our_order(found):
     return sorted(map(sorted, found), key=lambda members: (-len(members), members))
 
 
+@functools.lru_cache(1)  # each graph is asked at several k
+def maximal_cliques_of(graph):
+    return list(nx.find_cliques(graph))
+
+
 def by_flooding(graph, k):
     """Join the maximal cliques that share k - 1 vertices. Quicker than NetworkX where they are thousands."""
-    vertices = np.array(graph)
-    left = np.array([np.isin(vertices, clique) for clique in nx.find_cliques(graph) if len(clique) >= k])
+    vertices = np.array(sorted(graph))
+    large = [clique for clique in maximal_cliques_of(graph) if len(clique) >= k]
+    left = np.zeros((len(large), len(vertices)), bool)
+    for row, clique in zip(left, large, strict=True):
+        row[vertices.searchsorted(clique)] = True
     while len(left):
         frontier, left = left[:1], left[1:]
         members = frontier[0]
@@ -92,7 +101,7 @@ def test_wide_neighborhoods(side):
     graph = wide_graph(side, side)
     ask = Direct(graph)
     for k in 4, 5:
-        large = [clique for clique in nx.find_cliques(graph) if len(clique) >= k]
+        large = [clique for clique in maximal_cliques_of(graph) if len(clique) >= k]
         assert communities(ask, k) == in_our_order(k_clique_communities(graph, k, large)), k
 
 

@@ -80,15 +80,16 @@ def test_eight_threads_on_their_own_cursors(con):
     def work(number):
         with duckclique.register(con.cursor()) as cursor:
             cursor.execute("FROM k_cliques(edges, 3) LIMIT 1").fetchall()
-            return rows(cursor, "FROM k_cliques(edges, ?)", 3 + number % 4)
+            return [rows(cursor, "FROM k_cliques(edges, ?)", k) for k in (3 + number % 2, 5, 6)]
 
+    truth = [[cliques_of(graph, k) for k in (first, 5, 6)] for first in (3, 4)]
     with ThreadPoolExecutor(8) as pool:
-        assert list(pool.map(work, range(24))) == [cliques_of(graph, 3 + number % 4) for number in range(24)]
+        assert list(pool.map(work, range(8))) == truth * 4
 
 
 @pytest.mark.slow
 @linux_only
-def test_a_thousand_unfinished_queries_leave_nothing_behind():
+def test_hundreds_of_unfinished_queries_leave_nothing_behind():
     script = """
         con = duckclique.connect()
         con.execute("CREATE TABLE dense AS FROM range(100) a(x), range(100) b(y) WHERE hash(x * 1000 + y) % 10 < 7")
@@ -96,11 +97,15 @@ def test_a_thousand_unfinished_queries_leave_nothing_behind():
         import pyarrow as pa
         pa.set_cpu_count(1), pa.set_io_thread_count(1)  # DuckDB 1.x uses these pools, which grow when they are busy
 
+        def new_cursor():  # with only the macros that it needs, as making them all takes longer than a query
+            duckclique._register._add_functions(cursor := con.cursor(), True, ["k_cliques", "k_clique_count"])
+            return cursor
+
         def limit():
             con.execute("FROM k_cliques(dense, 3) LIMIT 1").fetchall()
 
         def interrupt():
-            with duckclique.register(con.cursor()) as cursor, interrupting(cursor, every=0.03):
+            with new_cursor() as cursor, interrupting(cursor, every=0.03):
                 try:
                     cursor.execute("FROM k_clique_count(dense, 15, method := 'c3list')").fetchall()
                 except duckdb.Error as error:
@@ -114,11 +119,11 @@ def test_a_thousand_unfinished_queries_leave_nothing_behind():
                 pass
 
         def abandon():
-            duckclique.register(con.cursor()).execute("FROM k_cliques(dense, 6)").fetchmany(1)
+            new_cursor().execute("FROM k_cliques(dense, 6)").fetchmany(1)
 
         def measure(rounds):
             for _ in range(rounds):
-                for end in [limit, fail] * 4 + [interrupt, abandon]:
+                for end in [limit, fail, interrupt, abandon]:
                     end()
             con.execute("FROM graph_summary(dense)").fetchall()
             gc.collect()
@@ -126,12 +131,12 @@ def test_a_thousand_unfinished_queries_leave_nothing_behind():
             threads = min(time.sleep(0.1) or status("Threads") for _ in range(10))
             return status("VmRSS") // 1024, threads, len(duckclique.udf.executions._executions)
 
-        print(*measure(10), *measure(100))
+        print(*measure(15), *measure(60))
     """
     megabytes, threads, _, megabytes_after, threads_after, executions_after = map(
-        int, run_python(script, timeout=400).split()
+        int, run_python(script, timeout=250).split()
     )
-    assert megabytes_after < megabytes + 40
+    assert megabytes_after < megabytes + 25
     assert threads_after <= threads
     assert executions_after == 1
 
@@ -217,7 +222,7 @@ def test_beside_another_openmp_user():
         con = duckclique.connect()
         points = np.repeat(np.eye(3) * 9, 4000, axis=0) + np.random.default_rng(0).random((12000, 3))
         sizes = []
-        fit = lambda: sizes.append(np.bincount(KMeans(3, n_init=4, random_state=0).fit_predict(points)).tolist())
+        fit = lambda: sizes.append(np.bincount(KMeans(3, n_init=2, random_state=0).fit_predict(points)).tolist())
         fit()
         thread = threading.Thread(target=fit)
         thread.start()

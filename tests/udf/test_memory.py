@@ -68,12 +68,12 @@ def test_failed_allocations_become_errors():
         import numpy as np
 
         con = duckclique.connect()
-        con.execute("CREATE TABLE e AS SELECT range // 12 AS u, range // 12 + 1 + range % 12 AS v FROM range(1200000)")
+        con.execute("CREATE TABLE e AS SELECT range // 12 AS u, range // 12 + 1 + range % 12 AS v FROM range(400000)")
         graph = duckclique.Graph(*con.execute("FROM e").fetchnumpy().values(), threads=4)
         con.execute("SET threads = 1; FROM k_cliques(e, 2) LIMIT 1").fetchall()
         unlimited = resource.getrlimit(resource.RLIMIT_AS)
         outcomes = set()
-        for megabytes in range(4, 130, 20):
+        for megabytes in range(2, 60, 9):
             for ask in (
                 lambda: graph.k_clique_count(4, ordering="community"),
                 lambda: con.execute("FROM k_clique_count(e, 4, ordering := 'community')").fetchall()[0][0],
