@@ -59,19 +59,13 @@ WEIGHTED_EDGES = "'SELECT 1::SMALLINT, 2::SMALLINT, 3 AS weight'"
 
 
 @pytest.fixture(scope="module")
-def con():
-    """One for the whole file, as connecting takes longer than most of its tests."""
-    with duckclique.connect() as connection:
-        yield connection
-
-
-@pytest.fixture(scope="module")
-def macros(con):
+def macros():
     query = (
         "SELECT function_name, parameters, comment FROM duckdb_functions() "
         "WHERE database_name = 'temp' AND NOT internal"
     )
-    return rows(con, query)
+    with duckclique.connect() as con:
+        return rows(con, query)
 
 
 def columns(con, call):

@@ -105,7 +105,8 @@ class Driver:
 
     def _take_from(self, workers: list[str]) -> list[Future[Any]]:
         """Submit their tasks anew. Dask gives a paused worker no more, but leaves it those that it has."""
-        keys = {key for held in self._client.processing(workers).values() for key in held}
+        held = self._client.processing()  # asking for a worker that has just left would fail
+        keys = {key for worker in workers for key in held.get(worker, ())}
         stuck = [future for future in self._pending if future.key in keys]
         again = {self._client.submit(*self._pending[future], pure=False): future for future in stuck}
         self._pending |= {new: self._pending.pop(old) for new, old in again.items()}

@@ -24,7 +24,7 @@ REQUIRED = {"k": 3, "n": 20}
 
 @pytest.fixture(scope="module")
 def con():
-    """One for the whole file, as connecting takes longer than most of its tests."""
+    """With GRAPH as the table edges."""
     with duckclique.connect() as connection:
         load(connection, GRAPH)
         yield connection

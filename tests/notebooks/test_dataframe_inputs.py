@@ -1,20 +1,11 @@
 import pyarrow as pa
 import pytest
 
-import duckclique
-
 EDGES = {
     "weight": [1.0] * 6,
     "source": ["a", "a", "b", "c", "b", None],
     "target": ["b", "c", "c", "d", "a", "d"],
 }
-
-
-@pytest.fixture(scope="module")
-def con():
-    """One for the whole file, as connecting takes longer than most of its tests."""
-    with duckclique.connect() as connection:
-        yield connection
 
 
 def make(kind):

@@ -26,7 +26,7 @@ PAIRS = {pair for circle in CIRCLES for pair in itertools.combinations(circle, 2
 
 @pytest.fixture(scope="module")
 def con():
-    """One for the whole file, as connecting takes longer than most of its tests."""
+    """With the tables friends and people."""
     with duckclique.connect() as con:
         con.register("friends", pa.Table.from_pylist([{"src": a, "dst": b} for a, b in [*PAIRS, (7, 8)]]))
         con.execute(

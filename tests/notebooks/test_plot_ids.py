@@ -33,6 +33,7 @@ def plain():
         yield connection
 
 
+@pytest.mark.filterwarnings("ignore:The inplace keyword")  # from the df() of DuckDB 1.x
 @pytest.mark.parametrize("expression", [*IDS, ACROSS_A_REPEATED_HOUR, *CLOSE_TOGETHER])
 def test_ids_stay_apart_and_read_as_in_sql(plain, expression):
     create_ids(plain, expression)
