@@ -1,6 +1,7 @@
 """Hands one connection from test to test, as opening one costs as much as a dozen small calls.
 
-Each test gets an empty database and DuckDB's usual settings. TEMP macros and the effects of a PRAGMA would remain.
+Each test gets an empty database and DuckDB's usual settings. TEMP macros and the effects of a PRAGMA would remain,
+and a cursor does not start in that database. Tests that need any of these take `new_con`.
 """
 
 import contextlib

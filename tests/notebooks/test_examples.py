@@ -1,4 +1,3 @@
-import ast
 import csv
 import itertools
 import runpy
@@ -64,29 +63,17 @@ def test_picture(run_script, pyplot, tmp_path):
     assert pyplot.imread(tmp_path / "cliques.png").std() > 0.05
 
 
-def run_cell(source, variables):
-    """Like a notebook, this returns the value of an expression at the end."""
-    *statements, last = ast.parse(source).body
-    if not isinstance(last, ast.Expr):
-        return exec(source, variables)
-    exec(ast.unparse(ast.Module(statements, [])), variables)
-    return eval(ast.unparse(last), variables)
-
-
-def test_notebook(examples, pyplot, friends_and_teams, monkeypatch, capfd):
-    monkeypatch.syspath_prepend(examples)
+def test_notebook(examples, run_notebook, friends_and_teams):
+    pytest.importorskip("matplotlib")
     cells = pytest.importorskip("nbformat").read(examples / "cliques.ipynb", as_version=4).cells
-    variables = {}
-    shown = [repr(run_cell(cell.source, variables)) for cell in cells if cell.cell_type == "code"]
-    figures = [pyplot.figure(number) for number in pyplot.get_fignums()]
-    assert len(figures) == 3
-    for figure in figures:
-        figure.set_layout_engine("none")  # or it would be drawn twice
-        figure.canvas.draw()
-    assert capfd.readouterr().err == ""
+    code = [cell.source for cell in cells if cell.cell_type == "code"]
+    outputs = list(itertools.chain(*run_notebook([f"import os; os.chdir({str(examples)!r})", *code])))
+    assert [output.text for output in outputs if output.get("name") == "stderr"] == []
+    shown = [output.data for output in outputs if "data" in output]
+    assert sum("image/png" in data for data in shown) == 3
     spanning = [row for row in friends_and_teams[0] if row[1].count(",") >= 2]
     assert spanning
-    assert spanning in [rows for _, *rows in printed_tables("\n".join(shown))]
+    assert spanning in [rows for _, *rows in printed_tables("\n".join(data["text/plain"] for data in shown))]
 
 
 @pytest.fixture

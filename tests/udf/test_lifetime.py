@@ -48,7 +48,8 @@ def test_limit_ends_the_search(dense, call):
 
 
 @pytest.mark.parametrize("seconds", [0.5, pytest.param(61, marks=[pytest.mark.slow, pytest.mark.idle])])
-def test_a_paused_stream_loses_nothing(con, seconds):
+def test_a_paused_stream_loses_nothing(new_con, seconds):
+    con = new_con
     load(con, nx.complete_graph(90))
     con.execute("SELECT v1 + v4 FROM k_cliques(edges, 4)")
     seen = con.fetchmany(10)
@@ -73,8 +74,8 @@ def test_executions_are_freed_by_the_next_call_and_by_closing(dense):
     assert later not in executions._executions.values()
 
 
-def test_eight_threads_on_their_own_cursors(con):
-    graph = nx.gnp_random_graph(50, 0.5, seed=8)
+def test_eight_threads_on_their_own_cursors(new_con):
+    con, graph = new_con, nx.gnp_random_graph(50, 0.5, seed=8)
     load(con, graph)
 
     def work(number):
