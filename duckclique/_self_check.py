@@ -32,6 +32,7 @@ _TABLES = """
         FROM edges x JOIN edges y ON y.a = x.b JOIN edges z ON z.a = x.a AND z.b = y.b;
     CREATE TABLE named AS SELECT a % 2 AS parity, 'a long name, ' || (100 + a) AS a, 'a long name, ' || (100 + b) AS b
         FROM edges WHERE a % 2 = b % 2;
+    CREATE TABLE names AS SELECT repeat('ab', range) FROM range(9);
     CREATE VIEW named_triangles AS SELECT v1 % 2 AS parity, 'a long name, ' || (100 + COLUMNS(*))
         FROM triangles WHERE v1 % 2 = v2 % 2 AND v2 % 2 = v3 % 2;
 """
@@ -73,6 +74,12 @@ _OTHERS = (
         "SELECT count(*), sum(hash(v1, v2, v3)) FROM {0}",
         "k_cliques('FROM range(120) a, range(120) b', 3)",
         "(FROM range(120) a(v1), range(120) b(v2), range(120) c(v3) WHERE v1 < v2 AND v2 < v3)",
+    ),
+    _Case(
+        "larger cliques of text ids",
+        "SELECT count(*), sum(hash(v1, v2, v3, v4)) FROM {0}",
+        "k_cliques('FROM names a, names b', 4)",
+        "(FROM names a(v1), names b(v2), names c(v3), names d(v4) WHERE v1 < v2 AND v2 < v3 AND v3 < v4)",
     ),
     _Case(
         "a LIMIT on an endless search",

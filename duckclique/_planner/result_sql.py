@@ -2,6 +2,7 @@
 
 from .._catalog.declaration import Column
 from .._catalog.id_types import returned_as
+from ..udf import connections
 from ..udf.calls import Call
 from ..udf.lanes import ENDED, FAILED, MOST_LANES
 from ..udf.readers import reader_name
@@ -11,6 +12,8 @@ from .sql_text import fill, identifier
 
 # Every lane adds all the columns to the plan, so further lanes are added only up to this many columns.
 _MOST_COLUMNS_IN_FURTHER_LANES = 128
+# The native decoder copies each distinct long id of a page. Smaller cliques repeat their ids too seldom to repay that.
+_LEAST_K_DECODED_NATIVELY = 4
 
 
 def lanes_sql(call: Call) -> str:
@@ -46,15 +49,24 @@ def lanes_sql(call: Call) -> str:
     return union if lanes > 1 else f"FROM {union}"  # or one WITH would follow another
 
 
-def _read(sql_type: str, index: int) -> str:
+def _read(sql_type: str, index: int, decodes_natively: bool = False) -> str:
     """One column of a page, as a list of lists. The last row of a lane, ENDED or FAILED, has no page."""
-    return f"CASE WHEN page >= 0 THEN {reader_name(sql_type)}(execution, page, {index}) END"
+    arguments = f"(execution, page, {index})"
+    if decodes_natively:
+        return f"CASE WHEN page >= 0 THEN __duckclique_decode_native(__duckclique_read_coded{arguments}) END"
+    return f"CASE WHEN page >= 0 THEN {reader_name(sql_type)}{arguments} END"
 
 
-def _read_ids(call: Call, like: int, index: int) -> str:
+def _read_ids(call: Call, like: int, index: int, is_packed: bool = False) -> str:
     """They have the type of that column of the edges' shape."""
     id_type = call.id_types[like]
-    lists = _read(returned_as(id_type), index)
+    decodes_natively = (
+        is_packed
+        and returned_as(id_type) == "VARCHAR"
+        and call.arguments["k"] >= _LEAST_K_DECODED_NATIVELY
+        and call.connection in connections.fed_natively
+    )
+    lists = _read(returned_as(id_type), index, decodes_natively)
     if returned_as(id_type) == id_type:
         return lists
     # The name of the type will not do, as an ENUM's lists every value.
@@ -63,7 +75,7 @@ def _read_ids(call: Call, like: int, index: int) -> str:
 
 def _read_column(column: Column, index: int, call: Call) -> str:
     if column.kind in ("id", "ids", "lists", "dst_ids"):
-        return _read_ids(call, int(column.kind == "dst_ids"), index)
+        return _read_ids(call, int(column.kind == "dst_ids"), index, is_packed=column.kind == "lists")
     return _read("VARCHAR" if column.kind == "count" else column.kind, index)
 
 

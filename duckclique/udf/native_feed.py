@@ -1,4 +1,4 @@
-"""Installs the feeding primitive of native/duckdb/, which reaches every database opened afterwards."""
+"""Installs the primitives of native/duckdb/, which reach every database opened afterwards."""
 
 import ctypes
 import os

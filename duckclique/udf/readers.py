@@ -14,7 +14,7 @@ from .._engine.pages import without_dictionary
 from . import executions
 from .arrow_feed import interrupt_first
 from .lanes import MOST_LANES
-from .primitive import Primitive
+from .primitive import Primitive, made_up_arguments
 
 
 def reader_name(sql_type: str) -> str:
@@ -54,4 +54,29 @@ def _reader(sql_type: str, arrow_type: pa.DataType) -> Primitive:
     )
 
 
-PRIMITIVES = tuple(_reader(*types) for types in (ARROW_TYPES | {"DOUBLE": pa.float64()}).items())
+def _coded(column: pa.Array | None) -> pa.Array:
+    if column is None:
+        indices, texts = _as_list(pa.nulls(0, pa.int32()))[:0], pa.nulls(0, ARROW_TYPES["VARCHAR"])
+    elif isinstance(ids := column.values, pa.DictionaryArray):
+        indices, texts = pa.ListArray.from_arrays(column.offsets, ids.indices), ids.dictionary
+    else:
+        raise made_up_arguments()
+    return pa.StructArray.from_arrays([_as_list(indices), _as_list(texts)], ["indices", "texts"])
+
+
+def read_coded(numbers: pa.ChunkedArray, pages: pa.ChunkedArray, indexes: pa.ChunkedArray) -> pa.Array:
+    """A packed page of text as its indices and its dictionary, for the primitive of native/duckdb/decode.hpp."""
+    rows = list(map(_coded, map(_lists, numbers.to_pylist(), pages.to_pylist(), indexes.to_pylist())))
+    return rows[0] if len(rows) == 1 else pa.concat_arrays([_coded(None)[:0], *rows])
+
+
+PRIMITIVES = (
+    *(_reader(*types) for types in (ARROW_TYPES | {"DOUBLE": pa.float64()}).items()),
+    Primitive(
+        "__duckclique_read_coded",
+        shielded(lending(read_coded), interrupt_first),
+        ["BIGINT"] * 3,
+        "STRUCT(indices INTEGER[][], texts VARCHAR[])",
+        arrow=True,
+    ),
+)

@@ -160,6 +160,7 @@ def test_an_equal_id_of_another_type_is_found(con):
         "failure(0)",
         "read_bigint(1, 8, 0)",
         "read_varchar(-1, -1, -1)",
+        "read_coded(1, 8, 0)",
         "read_uuid(NULL, NULL, NULL)",
     ],
 )
