@@ -81,6 +81,22 @@ def test_times_in_the_range_of_the_ids(files):
     assert files.error(lines(rows)).cures[0].arguments == {"src": 2, "dst": 3}
 
 
+@pytest.mark.parametrize(
+    "carrier", [lambda n: (f"C{n}", 400 + n), lambda n: (n, f"Line {n}"), lambda n: ("bus", 7)]
+)
+def test_an_id_and_its_name_before_the_ends(files, carrier):
+    rows = [(*carrier(index // 25), f"n{a}", f"n{b}") for index, (a, b) in enumerate(SHUFFLED)]
+    assert files.error(lines(rows, ",")).cures[0].arguments == {"src": 3, "dst": 4}
+
+
+def test_openflights_routes(files, data):
+    routes = (data / "openflights" / "routes.dat").read_bytes()
+    assert files.error(routes, "routes.dat").cures[0].arguments in (
+        {"src": 3, "dst": 5},
+        {"src": 4, "dst": 6},
+    )
+
+
 def ordinary_lists():
     rng = random.Random(0)
     complete = list(itertools.islice(itertools.combinations(range(500), 2), 3000))
@@ -92,6 +108,8 @@ def ordinary_lists():
         "the start of a complete graph": complete,
         "star": [(0, leaf) for leaf in range(1, 60)],
         "path": list(itertools.pairwise(range(60))),
+        "repeated contacts": [edge for edge in EDGES[:40] for _ in range(5)],
+        "repeated visits": [(user, 1000 + user % 7) for user in range(40) for _ in range(5)],
         "bipartite": ratings,
         "bipartite, with ids apart": [(user, 1000 + item) for user, item in ratings],
         "bipartite, with names": [(f"user{user}", f"item{item}") for user, item in ratings],

@@ -19,6 +19,7 @@ from ..fields import matches
 MOST_COLUMNS = 12  # that are compared with each other
 _FEW_VALUES = 20  # a column with no more distinct values could be a rating or a kind of relation
 _MANY_ROWS = 10  # fewer rows form patterns by chance
+_REPEATS_OF_A_NAME = 3  # on average; with fewer, the rows could be a matching that lists each edge twice
 _TELLING_LOOPS = 3  # chance gives none where it should give so many, one time in 20
 # Shares of values in common: enough to suggest a pair, to doubt the first two columns, and to outweigh chance.
 _SLIGHT_OVERLAP, _SOME_OVERLAP, _MOST_OVERLAP = 0.05, 0.25, 0.8
@@ -122,8 +123,11 @@ def _has_innocent_reason(columns: Sequence[Column], pair: Pair) -> bool:
     one, other = (columns[index] for index in pair)
     if "measure" in (first.kind, second.kind):
         return False
-    if pair[0] > 1:  # a start and an end, or a label for each end, unless the first column numbers the rows
-        return not (first.is_sorted and first.is_unique and not _overlap(first, second))
+    if (
+        pair[0] > 1
+    ):  # a start and an end, or a label for each end, unless the first columns are no edges at all
+        is_row_number = first.is_sorted and first.is_unique
+        return bool(_overlap(first, second)) or not (is_row_number or _name_one_thing(first, second))
     if pair[0] == 0 and second.kind == other.kind == "integer" and other.has_few_values:
         # Small weights are among the ids of most graphs. In `u weight v`, it is the middle that has the fewer values.
         is_varied = len(second.distinct) >= len(other.distinct) or len(first.cells) < _MANY_ROWS
@@ -132,6 +136,13 @@ def _has_innocent_reason(columns: Sequence[Column], pair: Pair) -> bool:
     if pair[0] == 1 and is_twin and first.is_sorted and _shared(first, second) < len(first.distinct) / 2:
         return False  # times, before ends that were drawn at random
     return _meet_by_chance(one, other)
+
+
+def _name_one_thing(one: Column, other: Column) -> bool:
+    """Whether they go together row after row, as an airline's code and its number do."""
+    pairs = len(pc.unique(pc.binary_join_element_wise(one.cells, other.cells, "\0")))
+    is_repeated = len(one.cells) >= max(_MANY_ROWS, _REPEATS_OF_A_NAME * pairs)
+    return is_repeated and min(len(one.distinct), len(other.distinct)) >= _MOST_OVERLAP * pairs
 
 
 def _numbers_the_rows(first: Column, second: Column, third: Column) -> bool:
