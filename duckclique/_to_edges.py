@@ -34,7 +34,8 @@ def to_edges(graph: Any) -> pa.Table:
             return _from_matrix(graph)
         raise UsageError(
             f"cannot take edges from a {type(graph).__name__}. "
-            "Give a NetworkX or igraph graph, or a NumPy or SciPy matrix"
+            "Give a NetworkX or igraph graph, or a NumPy or SciPy matrix. A DataFrame or Arrow table of edges "
+            "needs no conversion: pass the name of its variable, as in k_cliques('df', 3)"
         )
 
 

@@ -139,6 +139,7 @@ MISTAKES = {
     "does not support lateral join": "FROM people, k_cliques('friends', 3, containing := id)",
     "cannot contain subqueries": "FROM k_cliques('friends', (SELECT 3))",
     "does not support the supplied arguments": "FROM k_cliques('friends', 3, layuot := 'long')",
+    "is a table function but it was used as a scalar function": "FROM k_cliques(read_edges('f.csv'), 3)",
     "Table with name … does not exist": "FROM k_cliques('freinds', 3)",
     "too large for HUGEINT": "FROM k_clique_count('FROM range(140) a, range(140) b', 70)",
 }

@@ -126,7 +126,12 @@ def ids_or_table(name: str, value: Any) -> Any:
 
 
 def column_names(name: str, value: Any) -> list[str] | None:
-    names = [text(name, each) for each in (value if isinstance(value, list | tuple) else [value])]
+    given = value if isinstance(value, list | tuple) else [value]
+    if any(type(each) is int for each in given):
+        raise UsageError(
+            f"{name} takes names in single quotes, not positions. A file's first column without a name is 'column0'"
+        )
+    names = [text(name, each) for each in given]
     if len({each.lower() for each in names}) < len(names):
         raise UsageError(f"{name} names a column twice: {', '.join(names)}. Name each once")
     return names or None

@@ -73,6 +73,12 @@ def _choose(names: Sequence[str], chosen: Sequence[int | None]) -> Pair:
 
     pairs = _known_pairs(names) + ([(0, 1), (1, 0)] if len(names) == 2 else _likely_pairs(names))
     pairs = [pair for pair in pairs if first in (None, pair[0]) and second in (None, pair[1])]
+    if not pairs and (first is not None or second is not None):
+        given, missing = ("src", "dst") if second is None else ("dst", "src")
+        raise UsageError(
+            f"cannot tell which of the columns {listed} goes with {given}. Choose it with ",
+            Cure(**{missing: None}),
+        )
     if not pairs:
         raise UsageError(
             f"cannot tell which of the columns {listed} are the endpoints. Choose them with ",

@@ -201,6 +201,7 @@ def test_a_grouped_call_in_a_macro_and_in_a_subquery(con):
             "there is no column 'nope'. Set group_by := to one of: u, v, g, size, tags, word",
         ),
         ("group_by := ['g', 'G']", "group_by names a column twice"),
+        ("group_by := 3", "group_by takes names in single quotes, not positions"),
         ("group_by := ['g', NULL]", "group_by must be text"),
         ("group_by := 'size'", "the group column size has the name of a column of the result"),
         ("group_by := 'tags'", r"the column tags has the type INTEGER\[\], which cannot be an id"),

@@ -129,6 +129,10 @@ def test_choosing_columns(con):
     ("call", "message"),
     [
         ("'SELECT 1 a, 2 b, 3 c', 3", "cannot tell which of the columns a, b, c .* with src :=, dst :="),
+        (
+            "'SELECT 1 a, 2 b, 3 c', 3, src := 'a'",
+            "cannot tell which .* goes with src. Choose it with dst :=",
+        ),
         ("'SELECT 1 a, 2 b, 3 c WHERE false', 3", "cannot tell which of the columns a, b, c"),
         ("'SELECT 1 a', 3", "an edge needs two endpoint columns"),
         ("'SELECT 1 a, 2 b', 3, src := 'c'", "there is no column 'c'.*: a, b"),
