@@ -1,3 +1,4 @@
+import gc
 import json
 import os
 import signal
@@ -30,6 +31,19 @@ hypothesis.settings.register_profile(
     "thorough", hypothesis.settings.get_profile("seeded"), derandomize=False, max_examples=2000
 )
 hypothesis.settings.load_profile("seeded")
+
+
+def pytest_collection_modifyitems(items):
+    for item in items:
+        has_database = {"con", "con_on_each_route", "new_con"} & set(item.fixturenames)
+        if item.path.parent.name in ("search", "order") and not has_database:
+            item.add_marker("no_sql")
+
+
+def pytest_collection_finish():
+    """The oracles make millions of tuples, and each collection would walk all the imported libraries."""
+    gc.freeze()
+    gc.set_threshold(50_000)
 
 
 @pytest.fixture

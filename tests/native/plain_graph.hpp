@@ -118,12 +118,14 @@ class PlainGraph {
   }
 
  private:
-  // On pointers, as iterators crawl in an unoptimised build.
+  // A loop on pointers, as std::set_intersection crawls in an unoptimised build.
   static Vertices intersection(const int* first, size_t size, const Vertices& second) {
-    Vertices common(size);
-    common.resize(std::set_intersection(first, first + size, second.data(), second.data() + second.size(),
-                                        common.data()) -
-                  common.data());
+    Vertices common;
+    const int *other = second.data(), *const other_end = other + second.size();
+    for (const int* const end = first + size; first < end; first++) {
+      while (other < other_end && *other < *first) other++;
+      if (other < other_end && *other == *first) common.push_back(*first);
+    }
     return common;
   }
 };

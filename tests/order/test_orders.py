@@ -78,7 +78,7 @@ def test_the_exact_order_of_a_path_takes_linearly_many_rounds():
 
 
 def test_orders_ignore_row_order_and_threads():
-    graph = nx.barabasi_albert_graph(30_000, 5, seed=3)
+    graph = nx.barabasi_albert_graph(20_000, 3, seed=3)  # the parallel loops start at 16,384
     shuffled = [edge[::-1] if edge[0] % 2 else edge for edge in graph.edges]
     random.Random(0).shuffle(shuffled)
     one, many = Direct(graph, 1), Direct(shuffled, 8)

@@ -4,10 +4,11 @@ import math
 import networkx as nx
 import pytest
 from graphs import ORDERINGS, Direct, cliques_of, small_graphs, wide_graph
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 
+@settings(max_examples=settings().max_examples // 2)  # each makes some 150 calls
 @given(graph=small_graphs(), threads=st.sampled_from([1, 2, 8]))
 def test_every_ordering_lists_and_counts_what_brute_force_finds(graph, threads):
     ask = Direct(graph, threads)

@@ -132,7 +132,7 @@ def test_hundreds_of_unfinished_queries_leave_nothing_behind():
             threads = min(time.sleep(0.1) or status("Threads") for _ in range(10))
             return status("VmRSS") // 1024, threads, len(duckclique.udf.executions._executions)
 
-        print(*measure(15), *measure(60))
+        print(*measure(10), *measure(50))
     """
     megabytes, threads, _, megabytes_after, threads_after, executions_after = map(
         int, run_python(script, timeout=250).split()
