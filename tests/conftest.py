@@ -30,6 +30,7 @@ hypothesis.settings.register_profile(
 hypothesis.settings.register_profile(
     "thorough", hypothesis.settings.get_profile("seeded"), derandomize=False, max_examples=2000
 )
+hypothesis.settings.register_profile("brief", hypothesis.settings.get_profile("seeded"), max_examples=15)
 hypothesis.settings.load_profile("seeded")
 
 

@@ -37,7 +37,12 @@ def _is_restored(con, usual):
     try:
         if (state := _empty(con)) == usual:
             return True
-        con.execute(";".join(undo for undo, _ in state - usual))
+        undoing = [undo for undo, _ in state - usual]
+        if (
+            "RESET memory_limit" in undoing
+        ):  # DuckDB 1.x would show the usual limit, and still enforce the other
+            return False
+        con.execute(";".join(undoing))
         return _empty(con) == usual
     except duckdb.Error:
         return False

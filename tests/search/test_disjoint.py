@@ -70,6 +70,7 @@ def test_both_layouts_come_in_order(con, id_type):
     assert long == [(number, size, v) for number, size, clique in lists for v in clique]
 
 
+@pytest.mark.skipif(duckdb.__version__.startswith("1.4."), reason="there, a LIMIT waits for one more row")
 def test_rows_stream_ahead_of_an_endless_search(con):
     load(con, nx.gnp_random_graph(400, 0.9, seed=1), "hard")
     both = "FROM hard UNION ALL FROM range(1000, 1500) a(x), range(1000, 1500) b(y) WHERE x < y"
