@@ -8,6 +8,7 @@ from duckclique._engine import progress
 progress.DELAY_SECONDS = progress._REDRAW_SECONDS = 0
 progress._IDLE_SECONDS = 0.05
 con = duckclique.connect()
+con.execute("SET enable_progress_bar = false")  # on a slow machine, DuckDB would show a widget of its own
 def search():
     con.execute("SELECT count(*) FROM k_cliques('FROM range(100) a, range(100) b', 4)").fetchall()
 """
