@@ -166,7 +166,7 @@ _LIFELIKE = emails, coauthors, friends, routes, posts
 _AWKWARD = registration, few_conflicts, multipartite, correlation, intervals, near_ties, matched_sides, wheel
 GENERATORS: dict[str, Callable[[], np.ndarray]] = {
     **{shape.__name__: shape for shape in (*_LIFELIKE, *_AWKWARD, kronecker)},
-    **{f"G({n}, {p})": functools.partial(uniform, n, p) for n, p in ((120, 0.7), (640, 0.5), (1000, 0.9))},
+    **{f"G({n}, {p})": functools.partial(uniform, n, p) for n, p in ((120, 0.7), (520, 0.5), (1000, 0.9))},
     **{f"K{n}": functools.partial(complete, n) for n in (3, 403, 3000)},
     **{f"{m} M edges": functools.partial(planted, m * 1_000_000) for m in (10, 100)},
 }

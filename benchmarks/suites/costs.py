@@ -140,7 +140,7 @@ def scale(bench: Bench) -> Iterator[Race]:
         yield _large_count(bench, millions * 1_000_000)
     single = dataclasses.replace(bench, threads=1)
     public = [("soc-Slashdot0902", 9, "c3list"), ("tags-math-sx", 12, "pivot")]
-    for graph, k, method in bench.cases([("friends", 7, "c3list"), ("G(640, 0.5)", 7, "pivot")], public):
+    for graph, k, method in bench.cases([("friends", 7, "c3list"), ("G(520, 0.5)", 7, "pivot")], public):
         query = f"FROM k_clique_count(edges, {k}, method := '{method}')"
         contenders = {OURS: bench.sql(graph, query), "one thread": single.sql(graph, query)}
         yield Race(f"{graph}, k = {k}, `{method}`", contenders, bench.cliques(graph, k))
@@ -164,7 +164,7 @@ def shards(bench: Bench) -> Iterator[Race]:
     for case in bench.cases(generated, [("socfb-Cornell5", 6, "c3list"), ("socfb-Cornell5", 8, "pivot")]):
         yield _balance(bench, *case)
     if installed("Dask", "distributed"):
-        graph, k = "G(640, 0.5)", 10
+        graph, k = "G(520, 0.5)", 10
         contenders = {"two workers": _cluster(bench, graph, k, 2), "one worker": _cluster(bench, graph, k, 1)}
         yield Race(f"{graph}, k = {k}, on Dask", contenders, patience=4)
 
