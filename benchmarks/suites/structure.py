@@ -7,6 +7,7 @@ from ..peers import peers
 from ..race import OURS, Race, in_seconds, with_memory
 
 _TOLERANCE = 0.01  # of densest_subgraph, by default
+_GREEDY_SHORTFALL = 0.02  # NetworkX's ten rounds prove no bound, and can fall over 1% short
 
 
 def structure(bench: Bench) -> Iterator[Race]:
@@ -65,9 +66,8 @@ def _densest(bench: Bench, graph: str, k: int) -> Race:
     others = peers(bench, graph, NetworkX=networkx) if k == 2 else bench.outside("densest", graph, k)
     fraction = bench.known(graph, "density", k)
     expected = fraction[0] / fraction[1] if fraction else bench.known(graph, "density_at_least", k)
-    return Race(
-        f"`densest_subgraph`, {graph}, k = {k}", {OURS: ours} | others, expected, tolerance=_TOLERANCE
-    )
+    tolerance = _GREEDY_SHORTFALL if k == 2 else _TOLERANCE
+    return Race(f"`densest_subgraph`, {graph}, k = {k}", {OURS: ours} | others, expected, tolerance=tolerance)
 
 
 def _truss_numbers(bench: Bench, graph: str) -> Race:
