@@ -166,8 +166,8 @@ class Bench:
         return {each.name: functools.partial(prepare, each) for each in self.programs if each.task == task}
 
 
-def first_value(con: duckdb.DuckDBPyConnection, query: str) -> Any:
-    return con.execute(query).fetchall()[0][0]
+def first_value(con: duckdb.DuckDBPyConnection, query: str, *parameters: object) -> Any:
+    return con.execute(query, parameters or None).fetchall()[0][0]
 
 
 def on_arrow_route(contender: Contender) -> Contender:

@@ -90,9 +90,7 @@ def _reading(bench: Bench, columns: str) -> Race:
 
         def first_read() -> int:
             os.utime(path)  # what was learnt about a file is kept only until it changes
-            return con.execute(f"SELECT count(src) + count(dst) FROM {function}(?)", [str(path)]).fetchall()[
-                0
-            ][0]
+            return first_value(con, f"SELECT count(src) + count(dst) FROM {function}(?)", str(path))
 
         return first_read
 

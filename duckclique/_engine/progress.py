@@ -94,8 +94,6 @@ class ProgressBar:
 
     @contextlib.contextmanager
     def _drawing(self) -> Iterator[None]:
-        with (
-            self._lock,
-            contextlib.suppress(OSError, ValueError),
-        ):  # a closed terminal must not fail the query
+        # A closed terminal must not fail the query.
+        with self._lock, contextlib.suppress(OSError, ValueError):
             yield

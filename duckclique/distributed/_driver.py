@@ -34,9 +34,8 @@ class Driver:
             raise UsageError("client must be a blocking distributed.Client, as in Client('tcp://HOST:8786')")
         self._client = client
         self._run = ClusterRun(uuid.uuid4().hex, source, SHARD_SCHEME)
-        self._pending: dict[
-            Future[Any], tuple[Callable[[Any], Any], Any]
-        ] = {}  # each with its task and argument
+        # Each with its task and argument, so that it can be submitted again.
+        self._pending: dict[Future[Any], tuple[Callable[[Any], Any], Any]] = {}
         self._pauses = PauseWatch(client, label)
         self._bar = ProgressBar(label)
 

@@ -43,9 +43,8 @@ class Moment:
         day, time = str(np.datetime64(seconds, "s")).split("T")
         offset = "+00" if self.zone else ""
         if self.zone:
-            with contextlib.suppress(
-                OverflowError, OSError, ValueError
-            ):  # a year that Python lacks stays in UTC
+            # A year that Python lacks stays in UTC.
+            with contextlib.suppress(OverflowError, OSError, ValueError):
                 day, local = datetime.datetime.fromtimestamp(seconds, self.zone).isoformat().split("T")
                 time, offset = local[: len(time)], local[len(time) :].removesuffix(":00")
         return f"{day} {time}{f'.{rest:09}'.rstrip('.0')}{offset}" if with_time else day
